@@ -1,0 +1,1 @@
+export type { FileReference, MatrixFacts, MatrixSource, VectorData } from './source.js';

@@ -1,0 +1,23 @@
+// The addon's one translation unit. Each header holds a family of kernels, and has a TypeScript
+// twin of the same name in ../src that documents them.
+#include "binding.h"
+#include "vectors.h"
+
+// 2 for AVX-512, 1 for AVX2 with FMA, else 0. Asked only of the portable build.
+static double processorLevel(Call&) {
+#if defined(__x86_64__)
+  if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma")) return 0;
+  bool wide = __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") &&
+              __builtin_cpu_supports("avx512vl");
+  return wide ? 2 : 1;
+#else
+  return 0;
+#endif
+}
+
+NAPI_MODULE_INIT() {
+  Exports all(env, exports);
+  all.add<processorLevel>("processorLevel");
+  vectors::define(all);
+  return exports;
+}

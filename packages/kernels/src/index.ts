@@ -1,0 +1,8 @@
+export {
+  availableBackends,
+  BACKENDS,
+  kernels,
+  preferredBackend,
+  useBackend,
+  type Backend,
+} from './backend.js';

@@ -1,0 +1,17 @@
+import { existsSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+
+const dataFolder = fileURLToPath(new URL('../../../shared/data/', import.meta.url));
+
+/** Skips the running test, saying why, when something it needs is absent. In CI that is a failure. */
+export function need(context, present, what) {
+  if (present) return;
+  if (process.env.CI) throw new Error(`${what} is missing, and CI must run every test.`);
+  context.skip(`${what} is missing`);
+}
+
+/** The path of a public data file, which lies beside the checkout and not in it. */
+export function dataFile(context, name) {
+  need(context, existsSync(dataFolder + name), `../shared/data/${name}`);
+  return dataFolder + name;
+}
