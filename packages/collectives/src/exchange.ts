@@ -1,0 +1,182 @@
+import { ProxfleetError, sharedArray } from '@proxfleet/core';
+import type { Reduction } from './communicator.js';
+import type { Link, LinkHeader, LinkMessage } from './link.js';
+import { reduceInto } from './reduce.js';
+
+/** From this many numbers on, sending fewer bytes is worth twice the rounds. */
+const LARGE = 1 << 14;
+
+export interface Gathered {
+  values: Float64Array;
+  lengths: number[];
+  verdict: number;
+}
+
+/**
+ * Collectives between nodes (Thakur, Rabenseifner and Gropp, 2005). The nodes form a hypercube;
+ * when their count is no power of two, the first few odd nodes hand their part to the even node
+ * before them and wait for the answer. Every algorithm here opens with the same partners, so nodes
+ * that disagree about the collective see each other's header and fail instead of waiting.
+ */
+export class Exchange {
+  bytesSent = 0;
+  private header: LinkHeader = { sequence: 0, operation: '', verdict: 0 };
+  private gathered = sharedArray(Float64Array, 0);
+  /** Corners of the hypercube, and how many of them stand for two nodes. */
+  private readonly corners: number;
+  private readonly pairs: number;
+  private readonly corner: number;
+  private readonly role: 'alone' | 'host' | 'guest';
+
+  constructor(private readonly link: Link) {
+    const { node, nodes } = link;
+    this.corners = 2 ** Math.floor(Math.log2(nodes));
+    this.pairs = nodes - this.corners;
+    const paired = node < 2 * this.pairs;
+    this.corner = paired ? node >> 1 : node - this.pairs;
+    this.role = !paired ? 'alone' : node % 2 === 0 ? 'host' : 'guest';
+  }
+
+  /** Reduces `values` in place, and returns the largest of the nodes' verdicts. */
+  allreduce(values: Float64Array, reduction: Reduction, verdict: number): Promise<number> {
+    this.begin(`${reduction} of ${values.length}`, verdict);
+    return this.reduce(values, reduction);
+  }
+
+  /** A last sum under its own name, so that a node that ends early is an error for the others. */
+  finish(totals: Float64Array): Promise<number> {
+    this.begin('finish', 0);
+    return this.reduce(totals, 'sum');
+  }
+
+  private async reduce(values: Float64Array, reduction: Reduction): Promise<number> {
+    const { node } = this.link;
+    if (this.role === 'guest') {
+      values.set((await this.swap(node - 1, values)).payload);
+      return this.header.verdict;
+    }
+    const merge = (into: Float64Array, { payload }: LinkMessage) => {
+      this.expectLength(payload, into.length);
+      reduceInto(reduction, payload, 0, into, 0, into.length);
+    };
+    if (this.role === 'host') merge(values, await this.receive(node + 1));
+    if (values.length >= LARGE && this.corners > 2) {
+      await this.halve(values, 1, merge);
+    } else {
+      // Partners add the same two numbers, so both get the same bits.
+      for (let bit = 1; bit < this.corners; bit *= 2) {
+        merge(values, await this.swap(this.across(bit), values));
+      }
+    }
+    if (this.role === 'host') await this.send(node + 1, values);
+    return this.header.verdict;
+  }
+
+  /** Joins the nodes' values in node order, in shared memory that the next allgather reuses. */
+  async allgather(values: Float64Array, lengths: number[], verdict: number): Promise<Gathered> {
+    this.begin('allgather', verdict);
+    const { node } = this.link;
+    let held: Float64Array = values.subarray(0, 0);
+    let heldLengths: number[] = [];
+    const add = (more: Float64Array, moreLengths: number[] = [], first = false) => {
+      this.expectLength(
+        more,
+        moreLengths.reduce((sum, length) => sum + length, 0),
+      );
+      held = first ? this.join(more, held) : this.join(held, more);
+      heldLengths = first ? [...moreLengths, ...heldLengths] : [...heldLengths, ...moreLengths];
+    };
+    if (this.role === 'guest') {
+      const { header, payload } = await this.swap(node - 1, values, lengths);
+      add(payload, header.lengths);
+    } else {
+      add(values, lengths);
+      if (this.role === 'host') {
+        const { header, payload } = await this.receive(node + 1);
+        add(payload, header.lengths);
+      }
+      for (let bit = 1; bit < this.corners; bit *= 2) {
+        const { header, payload } = await this.swap(this.across(bit), held, heldLengths);
+        add(payload, header.lengths, (this.corner & bit) !== 0);
+      }
+      if (this.role === 'host') await this.send(node + 1, held, heldLengths);
+    }
+    return { values: held, lengths: heldLengths, verdict: this.header.verdict };
+  }
+
+  /** Reduce-scatter by halving on the way down, allgather by doubling on the way back. */
+  private async halve(
+    values: Float64Array,
+    bit: number,
+    merge: (into: Float64Array, message: LinkMessage) => void,
+  ): Promise<void> {
+    if (bit >= this.corners) return;
+    const middle = Math.floor(values.length / 2);
+    const halves = [values.subarray(0, middle), values.subarray(middle)];
+    const [kept, given] = this.corner & bit ? halves.reverse() : halves;
+    merge(kept, await this.swap(this.across(bit), given));
+    await this.halve(kept, 2 * bit, merge);
+    const { payload } = await this.swap(this.across(bit), kept);
+    this.expectLength(payload, given.length);
+    given.set(payload);
+  }
+
+  /** Either part may already lie at the start of the buffer, so the second is placed first. */
+  private join(first: Float64Array, second: Float64Array): Float64Array {
+    const length = first.length + second.length;
+    if (length > this.gathered.length) this.gathered = sharedArray(Float64Array, 2 * length);
+    this.gathered.set(second, first.length);
+    if (first.buffer !== this.gathered.buffer) this.gathered.set(first);
+    return this.gathered.subarray(0, length);
+  }
+
+  private begin(operation: string, verdict: number): void {
+    this.header = { sequence: this.header.sequence + 1, operation, verdict };
+  }
+
+  private across(bit: number): number {
+    const corner = this.corner ^ bit;
+    return corner < this.pairs ? 2 * corner : corner + this.pairs;
+  }
+
+  private async swap(
+    peer: number,
+    payload: Float64Array,
+    lengths?: number[],
+  ): Promise<LinkMessage> {
+    const [, message] = await Promise.all([this.send(peer, payload, lengths), this.receive(peer)]);
+    return message;
+  }
+
+  private send(peer: number, payload: Float64Array, lengths?: number[]): Promise<void> {
+    this.bytesSent += payload.byteLength;
+    return this.link.send(peer, {
+      header: { ...this.header, ...(lengths && { lengths }) },
+      payload,
+    });
+  }
+
+  private async receive(peer: number): Promise<LinkMessage> {
+    const message = await this.link.receive(peer);
+    const [mine, theirs] = [this.header, message.header];
+    if (theirs.sequence !== mine.sequence || theirs.operation !== mine.operation) {
+      const describe = (header: LinkHeader) =>
+        `collective ${header.sequence} (${header.operation})`;
+      throw new ProxfleetError(
+        'internal',
+        `Nodes are out of step: node ${this.link.node} is in ${describe(mine)}, ` +
+          `node ${peer} in ${describe(theirs)}.`,
+      );
+    }
+    mine.verdict = Math.max(mine.verdict, theirs.verdict);
+    return message;
+  }
+
+  private expectLength(payload: Float64Array, length: number): void {
+    if (payload.length === length) return;
+    throw new ProxfleetError(
+      'internal',
+      `A node sent ${payload.length} numbers in place of ${length}.`,
+    );
+  }
+}
