@@ -37,7 +37,12 @@ export default defineConfig(
   {
     files: ['{packages,apps}/*/src/**/*.ts'],
     plugins: { '@nx': nx },
-    rules: { '@nx/enforce-module-boundaries': ['error', { depConstraints }] },
+    rules: {
+      '@nx/enforce-module-boundaries': [
+        'error',
+        { depConstraints, allow: ['^(../)+test/support/'] },
+      ],
+    },
   },
   {
     files: ['{packages,apps}/*/src/**/*.ts'],

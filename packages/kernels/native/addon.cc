@@ -1,6 +1,12 @@
 // The addon's one translation unit. Each header holds a family of kernels, and has a TypeScript
 // twin of the same name in ../src that documents them.
 #include "binding.h"
+#include "cholesky.h"
+#include "columns.h"
+#include "gram.h"
+#include "products.h"
+#include "shrinkage.h"
+#include "sweeps.h"
 #include "vectors.h"
 
 // 2 for AVX-512, 1 for AVX2 with FMA, else 0. Asked only of the portable build.
@@ -18,6 +24,12 @@ static double processorLevel(Call&) {
 NAPI_MODULE_INIT() {
   Exports all(env, exports);
   all.add<processorLevel>("processorLevel");
+  cholesky::define(all);
+  columns::define(all);
+  gram::define(all);
+  products::define(all);
+  shrinkage::define(all);
+  sweeps::define(all);
   vectors::define(all);
   return exports;
 }

@@ -6,3 +6,12 @@ export {
   useBackend,
   type Backend,
 } from './backend.js';
+export {
+  eachEntry,
+  type Adjustment,
+  type DenseLines,
+  type Lines,
+  type SparseLines,
+} from './lines.js';
+export type { Shrinkage } from './shrinkage.js';
+export type { Square } from './square.js';

@@ -1,7 +1,21 @@
+import * as cholesky from './cholesky.js';
+import * as columns from './columns.js';
+import * as gram from './gram.js';
+import * as products from './products.js';
+import { optimality, shrink, strongestZeros } from './shrinkage.js';
+import * as sweeps from './sweeps.js';
 import * as vectors from './vectors.js';
 
 /** Every kernel in plain TypeScript: the fallback without a compiler, and the reference in tests. */
 export const twin = {
+  ...cholesky,
+  ...columns,
+  ...gram,
+  ...products,
+  ...sweeps,
+  optimality,
+  shrink,
+  strongestZeros,
   ...vectors,
 };
 

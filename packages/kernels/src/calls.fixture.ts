@@ -1,0 +1,226 @@
+import { twin } from './twin.js';
+
+export const vector = (random, length) => Float64Array.from({ length }, () => random.normal());
+const sparseVector = (random, length) =>
+  vector(random, length).map((x) => (random.uniform() < 0.5 ? x : 0));
+const coin = (random) => random.uniform() < 0.5;
+const maybe = (random, value) => (coin(random) ? value : undefined);
+const choose = (random, bound) =>
+  Int32Array.from({ length: bound && random.integer(60) }, () => random.integer(bound));
+const penalty = (random) => ({
+  l1: random.uniform(),
+  ridge: coin(random) ? 0 : 0.3,
+  positive: coin(random),
+});
+
+/** A window on a larger matrix, in either precision. Sizes straddle the kernels' tiles and bands. */
+export function randomLines(
+  random,
+  count = random.integer(40),
+  length = random.integer(420),
+  sparse = coin(random),
+) {
+  const type = coin(random) ? Float32Array : Float64Array;
+  if (!sparse) {
+    const [offset, stride] = [random.integer(5), length + random.integer(5)];
+    return {
+      count,
+      length,
+      values: type.from(vector(random, offset + count * stride)),
+      offset,
+      stride,
+    };
+  }
+  const first = random.integer(9);
+  const [starts, ends, indices] = [new Uint32Array(count), new Uint32Array(count), []];
+  for (let k = 0; k < count; k++) {
+    const density = random.uniform() ** 3;
+    starts[k] = indices.push(-1);
+    for (let i = 0; i < length; i++) if (random.uniform() < density) indices.push(first + i);
+    ends[k] = indices.length;
+  }
+  const values = type.from(vector(random, indices.length));
+  return { count, length, values, indices: Int32Array.from(indices), starts, ends, first };
+}
+
+function adjustment(random, columns, rows) {
+  return {
+    means: maybe(
+      random,
+      vector(random, columns).map((mean) => mean / 100),
+    ),
+    scales: maybe(random, vector(random, columns)),
+    mask: maybe(
+      random,
+      vector(random, rows).map((x) => Number(x < 1)),
+    ),
+  };
+}
+
+function semidefinite(random, size = 1 + random.integer(80)) {
+  const matrix = { values: new Float64Array(size * (size + 3)), stride: size + 3, size };
+  const all = Int32Array.from({ length: size }, (_, k) => k);
+  twin.gramRows(
+    randomLines(random, size, 50, false),
+    false,
+    all,
+    {},
+    0,
+    size,
+    matrix.values,
+    matrix.stride,
+  );
+  twin.mirrorRows(matrix, 0, size);
+  return matrix;
+}
+
+function factored(random) {
+  const [factor, , matrix, shifts, select] = calls.choleskyExtend(random);
+  twin.choleskyExtend(factor, 0, matrix, shifts, select);
+  return factor;
+}
+
+const vectors = (random, count, length = random.integer(100)) =>
+  Array.from({ length: count }, () => vector(random, length));
+
+/** For each kernel, a maker of valid random arguments. */
+export const calls = {
+  dot: (random) => vectors(random, 2),
+  sum: (random) => vectors(random, 1),
+  axpy: (random) => [random.normal(), ...vectors(random, 2)],
+  multiply: (random) => vectors(random, 3),
+  addConstant: (random) => [random.normal(), ...vectors(random, 1)],
+  shrink: (random) => [penalty(random), ...vectors(random, 2)],
+  combine(random) {
+    const [x, y, out] = vectors(random, 3);
+    return [random.normal(), x, random.normal(), y, out];
+  },
+  dotLines(random) {
+    const lines = randomLines(random);
+    const select = maybe(random, choose(random, lines.count));
+    return [
+      lines,
+      vector(random, lines.length),
+      vector(random, select?.length ?? lines.count),
+      select,
+    ];
+  },
+  addLines(random) {
+    const [lines, out, factors, select] = calls.dotLines(random);
+    return [lines, sparseVector(random, factors.length), out, select];
+  },
+  columnMoments(random) {
+    const [lines, across] = [randomLines(random), coin(random)];
+    const [rows, columns] = across ? [lines.count, lines.length] : [lines.length, lines.count];
+    return [lines, across, adjustment(random, columns, rows), ...vectors(random, 3, columns)];
+  },
+  gatherColumns(random) {
+    const lines = randomLines(random, undefined, undefined, false);
+    const select = choose(random, lines.length);
+    return [lines, select, vector(random, select.length * lines.count)];
+  },
+  transposeSparse(random) {
+    const lines = randomLines(random, undefined, undefined, true);
+    return [lines, new Uint32Array(lines.length + 1), lines.indices.slice(), lines.values.slice()];
+  },
+  gramRows(random) {
+    const many = random.uniform() < 0.1;
+    const lines = many ? randomLines(random, 20, 20) : randomLines(random);
+    const across = !lines.indices && coin(random);
+    const [rows, columns] = across ? [lines.count, lines.length] : [lines.length, lines.count];
+    const select = many
+      ? Int32Array.from({ length: 330 }, () => random.integer(20))
+      : choose(random, columns);
+    const [from, stride] = [random.integer(select.length), select.length + 1];
+    const out = vector(random, select.length * stride);
+    return [
+      lines,
+      across,
+      select,
+      adjustment(random, select.length, rows),
+      from,
+      select.length,
+      out,
+      stride,
+    ];
+  },
+  mirrorRows(random) {
+    const size = random.integer(50);
+    return [{ values: vector(random, size * 50), stride: 50, size }, random.integer(size), size];
+  },
+  keepRows(random) {
+    const matrix = semidefinite(random);
+    return [
+      matrix,
+      Int32Array.from({ length: matrix.size }, (_, k) => k).filter(() => coin(random)),
+    ];
+  },
+  choleskyExtend(random) {
+    const matrix = semidefinite(random);
+    const shifts = vector(random, matrix.size).map((x) => 1 + x * x);
+    const select = Int32Array.from(shifts.keys());
+    random.shuffle(select);
+    const factor = { ...matrix, values: new Float64Array(matrix.values.length) };
+    const from = random.integer(matrix.size);
+    twin.choleskyExtend({ ...factor, size: from }, 0, matrix, shifts, select);
+    return [factor, from, matrix, shifts, select];
+  },
+  choleskySolve(random) {
+    const factor = factored(random);
+    return [factor, vector(random, factor.size)];
+  },
+  choleskyRemove(random) {
+    const factor = factored(random);
+    return [factor, random.integer(factor.size)];
+  },
+  optimality(random) {
+    const [gradient, weights] = vectors(random, 2);
+    const x = sparseVector(random, gradient.length);
+    return [
+      penalty(random),
+      x,
+      gradient,
+      maybe(random, weights.map(Math.abs)),
+      new Float64Array(7),
+    ];
+  },
+  strongestZeros(random) {
+    // Rounded, so that there are ties.
+    const [gradient, weights] = vectors(random, 2, 300).map((v) => v.map((x) => Math.round(2 * x)));
+    const x = sparseVector(random, 300);
+    return [
+      penalty(random),
+      x,
+      gradient,
+      weights.map(Math.abs),
+      random.uniform(),
+      new Int32Array(random.integer(60)),
+    ];
+  },
+  sweepColumns(random) {
+    const lines = randomLines(random);
+    const select = choose(random, lines.count);
+    const squares = vector(random, select.length).map((x) => (x < 1 ? 2000 : 0));
+    const adjust = adjustment(random, select.length, lines.length);
+    const order = maybe(random, choose(random, select.length));
+    return [
+      lines,
+      select,
+      adjust,
+      squares,
+      penalty(random),
+      order,
+      sparseVector(random, select.length),
+      vector(random, lines.length),
+    ];
+  },
+  sweepGram(random) {
+    const gram = semidefinite(random);
+    return [
+      gram,
+      penalty(random),
+      maybe(random, choose(random, gram.size)),
+      ...vectors(random, 2, gram.size),
+    ];
+  },
+};

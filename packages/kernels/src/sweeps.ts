@@ -1,0 +1,83 @@
+import { checked, checkLength } from './checks.js';
+import {
+  addLine,
+  checkAdjustment,
+  checkLines,
+  dotLine,
+  eachEntry,
+  type Adjustment,
+  type Lines,
+} from './lines.js';
+import { minimise, type Shrinkage } from './shrinkage.js';
+import { checkSquare, type Square } from './square.js';
+import { sum } from './vectors.js';
+
+/**
+ * One pass of coordinate descent on ½‖residual‖² + penalty(x) over the positions `order` (default:
+ * all) of the chosen, adjusted columns, whose squared norms are `squares`. It updates x and the
+ * residual Ax − b, which must be zero off the mask and, with means, sum to zero. Returns the largest
+ * change times its curvature, which is the violation that the pass met.
+ */
+export function sweepColumns(
+  lines: Lines,
+  select: Int32Array,
+  adjustment: Adjustment,
+  squares: Float64Array,
+  penalty: Shrinkage,
+  order: Int32Array | undefined,
+  x: Float64Array,
+  residual: Float64Array,
+): number {
+  const { means, scales, mask } = adjustment;
+  checkLines(lines);
+  checkAdjustment(adjustment, select.length, lines.length);
+  checkLength('squares', squares, select.length);
+  checkLength('x', x, select.length);
+  checkLength('residual', residual, lines.length);
+  const kept = mask ? sum(mask) : lines.length;
+  // The means' share of each move is held back, so that a sparse column costs only its entries.
+  let offset = 0;
+  let worst = 0;
+  for (const k of order ?? select.keys()) {
+    if (!(squares[checked(k, select.length)] > 0)) continue;
+    const [mean, scale] = [means?.[k] ?? 0, scales?.[k] ?? 1];
+    const gradient = scale * (dotLine(lines, select[k], residual) - mean * kept * offset);
+    const next = minimise(penalty, squares[k] * x[k] - gradient, squares[k]);
+    const change = next - x[k];
+    if (change === 0) continue;
+    x[k] = next;
+    worst = Math.max(worst, Math.abs(change) * (squares[k] + penalty.ridge));
+    const factor = change * scale;
+    offset += factor * mean;
+    if (mask) eachEntry(lines, select[k], (i, value) => (residual[i] += factor * mask[i] * value));
+    else addLine(lines, select[k], factor, residual);
+  }
+  for (let i = 0; i < residual.length; i++) residual[i] -= offset * (mask?.[i] ?? 1);
+  return worst;
+}
+
+/** The same pass on a quadratic given by its whole Gram matrix; it updates x and the gradient. */
+export function sweepGram(
+  gram: Square,
+  penalty: Shrinkage,
+  order: Int32Array | undefined,
+  x: Float64Array,
+  gradient: Float64Array,
+): number {
+  const { values, stride, size } = gram;
+  checkSquare(gram);
+  checkLength('x', x, size);
+  checkLength('gradient', gradient, size);
+  let worst = 0;
+  for (const k of order ?? x.keys()) {
+    const curvature = values[checked(k, size) * stride + k];
+    if (!(curvature > 0)) continue;
+    const next = minimise(penalty, curvature * x[k] - gradient[k], curvature);
+    const change = next - x[k];
+    if (change === 0) continue;
+    x[k] = next;
+    worst = Math.max(worst, Math.abs(change) * (curvature + penalty.ridge));
+    for (let j = 0; j < size; j++) gradient[j] += change * values[k * stride + j];
+  }
+  return worst;
+}
