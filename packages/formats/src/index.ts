@@ -1,1 +1,18 @@
-export type { FileReference, MatrixFacts, MatrixSource, VectorData } from './source.js';
+export { writeAtomically } from './bytes/atomic.js';
+export { featureName, parseCoding, type Coding } from './dataset/coding.js';
+export { scanForPrediction } from './dataset/prediction.js';
+export { scanDataset } from './dataset/scan-dataset.js';
+export type { Dataset, DatasetOptions } from './dataset/target.js';
+export { readArray, readVector, scanMatrix } from './read.js';
+export { parseReference } from './reference.js';
+export type {
+  FileReference,
+  MatrixFacts,
+  MatrixSource,
+  NdArray,
+  ReadOptions,
+  VectorData,
+} from './source.js';
+export { writeTable } from './table/write.js';
+export { decodeText } from './text/encoding.js';
+export { writeArray } from './write.js';

@@ -1,4 +1,4 @@
-import type { Axis, Matrix, Shard } from '@proxfleet/core';
+import type { Axis, Matrix, RealArray, Shard } from '@proxfleet/core';
 
 /** A file, and the variable in it where it holds several. */
 export interface FileReference {
@@ -25,13 +25,27 @@ export interface MatrixSource {
   /** Lines for the user on what was assumed, coded or dropped. */
   notes: string[];
   /** Stored entries in each row or column, to balance shards. Nothing when all are equally full. */
-  counts(axis: Axis): Promise<Uint32Array | undefined>;
+  counts(axis: Axis, options?: ReadOptions): Promise<Uint32Array | undefined>;
   /** Reads the shard (default: everything) into fresh shared memory, holding little else meanwhile. */
-  load(shard?: Shard): Promise<Matrix>;
+  load(shard?: Shard, options?: ReadOptions): Promise<Matrix>;
 }
 
 /** A vector read whole, in shared memory; complex entries are interleaved. */
 export interface VectorData {
   values: Float64Array;
+  complex: boolean;
+}
+
+export interface ReadOptions {
+  /** Ends the read with an `aborted` error. */
+  signal?: AbortSignal;
+}
+
+/** A dense array with any number of axes; complex entries are interleaved. */
+export interface NdArray {
+  shape: number[];
+  /** Row-major has the last axis contiguous; column-major, the first. */
+  order: 'row-major' | 'column-major';
+  values: RealArray;
   complex: boolean;
 }

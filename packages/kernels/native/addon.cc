@@ -7,6 +7,7 @@
 #include "products.h"
 #include "shrinkage.h"
 #include "sweeps.h"
+#include "text.h"
 #include "vectors.h"
 
 // 2 for AVX-512, 1 for AVX2 with FMA, else 0. Asked only of the portable build.
@@ -30,6 +31,7 @@ NAPI_MODULE_INIT() {
   products::define(all);
   shrinkage::define(all);
   sweeps::define(all);
+  text::define(all);
   vectors::define(all);
   return exports;
 }

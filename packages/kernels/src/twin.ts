@@ -4,6 +4,7 @@ import * as gram from './gram.js';
 import * as products from './products.js';
 import { optimality, shrink, strongestZeros } from './shrinkage.js';
 import * as sweeps from './sweeps.js';
+import * as text from './text.js';
 import * as vectors from './vectors.js';
 
 /** Every kernel in plain TypeScript: the fallback without a compiler, and the reference in tests. */
@@ -17,6 +18,7 @@ export const twin = {
   shrink,
   strongestZeros,
   ...vectors,
+  ...text,
 };
 
 export type Kernels = typeof twin;

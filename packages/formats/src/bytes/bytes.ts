@@ -1,0 +1,122 @@
+import { open, stat } from 'node:fs/promises';
+import { pipeline, Readable } from 'node:stream';
+import { createGunzip, createInflate, createInflateRaw } from 'node:zlib';
+import { ProxfleetError } from '@proxfleet/core';
+import { LIMITS } from '../limits.js';
+import { pace } from '../pace.js';
+import { changed, refusal, systemFailure } from '../refusal.js';
+import { Cursor, withCursor, type Sequence } from './cursor.js';
+
+export interface Bytes extends Sequence<Uint8Array> {
+  /** Exact where seekable; otherwise an upper bound. */
+  size: number;
+}
+
+const PIECE_BYTES = 2 ** 20;
+
+export async function fileBytes(path: string): Promise<Bytes> {
+  const fail = (thrown: unknown): never => {
+    throw systemFailure('read', path, thrown);
+  };
+  const first = await stat(path).catch(fail);
+  if (first.isDirectory()) throw refusal(path, 'it is a folder, not a file.');
+  if (!first.isFile())
+    throw refusal(path, 'it is a pipe or a device. Data is read twice, so save it to a file.');
+  const { size } = first;
+
+  async function* pieces(signal?: AbortSignal, start = 0): AsyncGenerator<Uint8Array> {
+    const file = await open(path).catch(fail);
+    const buffers: Buffer[] = [];
+    const read = (position: number, turn: number) => {
+      buffers[turn] ??= Buffer.allocUnsafeSlow(Math.min(PIECE_BYTES, size - position));
+      const reading = file.read(buffers[turn], 0, buffers[turn].length, position).catch(fail);
+      // A read ahead may fail after its consumer has left.
+      reading.catch(() => undefined);
+      return reading;
+    };
+    try {
+      const now = await file.stat();
+      if (now.size !== size || now.mtimeMs !== first.mtimeMs) throw changed(path);
+      let ahead = start < size ? read(start, 0) : undefined;
+      for (let position = start, turn = 1; ahead; turn ^= 1) {
+        const { buffer, bytesRead } = await ahead;
+        if (bytesRead === 0) throw changed(path);
+        position += bytesRead;
+        ahead = position < size ? read(position, turn) : undefined;
+        await pace(signal);
+        yield buffer.subarray(0, bytesRead);
+      }
+    } finally {
+      await file.close();
+    }
+  }
+  return { name: path, size, seekable: true, pieces };
+}
+
+/** `length` bytes that a header says are at `offset`. */
+export function slice(whole: Bytes, offset: number, length: number, name = whole.name): Bytes {
+  const cutShort = (found: string) =>
+    refusal(name, `the file is cut short: ${length} bytes are declared, and it holds ${found}.`);
+  const room = Math.max(0, whole.size - offset);
+  if (!(length <= room)) throw cutShort(whole.seekable ? `${room}` : `at most ${room}`);
+
+  async function* pieces(signal?: AbortSignal, start = 0): AsyncGenerator<Uint8Array> {
+    const cursor = new Cursor(whole, signal);
+    try {
+      await cursor.skipTo(offset + start);
+      while (cursor.position < offset + length) {
+        const piece = await cursor.next(offset + length - cursor.position);
+        if (!piece) throw cutShort(`${cursor.position - offset}`);
+        yield piece;
+      }
+      await cursor.finish();
+    } finally {
+      await cursor.close();
+    }
+  }
+  return { name, size: length, seekable: whole.seekable, pieces };
+}
+
+const INFLATERS = { gzip: createGunzip, zlib: createInflate, raw: createInflateRaw };
+
+export function inflated(packed: Bytes, wrapping: keyof typeof INFLATERS): Bytes {
+  // The inflater keeps a piece while the next is read.
+  async function* copies(signal?: AbortSignal): AsyncGenerator<Buffer> {
+    for await (const piece of packed.pieces(signal)) yield Buffer.from(piece);
+  }
+  async function* pieces(signal?: AbortSignal): AsyncGenerator<Uint8Array> {
+    const chunkSize = Math.min(PIECE_BYTES / 4, 1024 + 8 * packed.size);
+    const inflater = INFLATERS[wrapping]({ chunkSize });
+    // A failure on either side destroys the inflater, and so reaches the loop.
+    pipeline(Readable.from(copies(signal), { highWaterMark: 1 }), inflater, () => undefined);
+    try {
+      for await (const piece of inflater) {
+        await pace(signal);
+        yield piece as Buffer;
+      }
+    } catch (thrown) {
+      if (thrown instanceof ProxfleetError) throw thrown;
+      const { code, message } = thrown as NodeJS.ErrnoException;
+      const fault = code === 'Z_BUF_ERROR' ? 'cut short' : 'damaged';
+      throw refusal(packed.name, `its compressed data is ${fault} (${message}).`);
+    }
+  }
+  return { name: packed.name, size: packed.size * LIMITS.inflation, seekable: false, pieces };
+}
+
+/** The first `most` bytes, or all if there are fewer. */
+export function head(bytes: Bytes, most: number, signal?: AbortSignal): Promise<Buffer> {
+  return withCursor(bytes, signal, async (cursor) => {
+    const pieces: Buffer[] = [];
+    for (let piece; cursor.position < most && (piece = await cursor.next(most - cursor.position));)
+      pieces.push(Buffer.from(piece));
+    return Buffer.concat(pieces);
+  });
+}
+
+export async function exactSize(bytes: Bytes, signal?: AbortSignal): Promise<number> {
+  if (bytes.seekable) return bytes.size;
+  let size = 0;
+  for await (const piece of bytes.pieces(signal)) size += piece.length;
+  return size;
+}

@@ -1,0 +1,58 @@
+import { asMatrix, matrixSource } from './arrays/matrix-source.js';
+import type { Stored } from './arrays/stored.js';
+import { loadVector, loadWhole, storedInMemory } from './arrays/whole.js';
+import type { Bytes } from './bytes/bytes.js';
+import { scanLibsvm } from './files/libsvm.js';
+import { openVariable, soleVariable, type Variable } from './files/variables.js';
+import { openFile, type OpenOptions } from './open.js';
+import type { FileReference, MatrixSource, NdArray, ReadOptions, VectorData } from './source.js';
+import { numericColumns } from './table/numeric.js';
+import { openTable } from './table/table.js';
+
+/** The array that a reference names. In a LIBSVM file, `part` is the one meant by default. */
+export async function openArray(
+  { path, variable }: FileReference,
+  options: OpenOptions,
+  part: 'features' | 'labels' = 'features',
+): Promise<Stored> {
+  const { finite, signal } = options;
+  const file = await openFile(path, options);
+  if ('variables' in file) return openVariable(path, file.variables, variable);
+  if (file.format === 'table')
+    return numericColumns(await openTable(file.text, { signal }), variable, finite, signal);
+  return openVariable(path, await libsvmVariables(file.text, signal), variable ?? part);
+}
+
+export async function libsvmVariables(text: Bytes, signal?: AbortSignal): Promise<Variable[]> {
+  const { features, labels: values } = await scanLibsvm(text, signal);
+  const shape = [values.length];
+  const labels = storedInMemory(text.name, { shape, order: 'row-major', values, complex: false });
+  return [
+    { ...soleVariable(features, 'float64'), name: 'features' },
+    { ...soleVariable(labels, 'float64'), name: 'labels' },
+  ];
+}
+
+/** Scans any file as a matrix: a table's numeric columns, LIBSVM's features, a vector as a column. */
+export async function scanMatrix(
+  reference: FileReference,
+  { signal }: ReadOptions = {},
+): Promise<MatrixSource> {
+  return matrixSource(asMatrix(await openArray(reference, { finite: true, signal })));
+}
+
+/** Reads one row or column, or a LIBSVM file's labels. NaN and infinity pass through. */
+export async function readVector(
+  reference: FileReference,
+  { signal }: ReadOptions = {},
+): Promise<VectorData> {
+  return loadVector(await openArray(reference, { finite: false, signal }, 'labels'), signal);
+}
+
+/** Reads an array whole and dense, with the shape that the file's own tool shows. */
+export async function readArray(
+  reference: FileReference,
+  { signal }: ReadOptions = {},
+): Promise<NdArray> {
+  return loadWhole(await openArray(reference, { finite: false, signal }), signal);
+}

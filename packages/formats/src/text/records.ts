@@ -1,0 +1,95 @@
+import { kernels } from '@proxfleet/kernels';
+import type { Sequence } from '../bytes/cursor.js';
+import { decodeNarrow } from './encoding.js';
+import { wholeLines } from './lines.js';
+
+export type Decimal = '.' | ',';
+
+export interface Dialect {
+  /** A space stands for any run of spaces and tabs. */
+  separator: string;
+  decimal: Decimal;
+}
+
+/** Steps through the records of a run of delimited lines. */
+export class Records {
+  /** Every cell's number, or NaN. Those of the current record start at `first`. */
+  values = new Float64Array(0);
+  first = 0;
+  width = 0;
+  private ends = new Int32Array(0);
+  /** Running totals of cells, bytes and lines, before each record and after the last. */
+  private totals = new Int32Array(3);
+  private text: Buffer = Buffer.alloc(0);
+  private firstLine = 1;
+  private count = 0;
+  private index = -1;
+
+  /** Starts on a new text, and says how much of it is whole records. */
+  split(text: Buffer, dialect: Dialect, firstLine = 1): { bytes: number; lines: number } {
+    if (this.values.length <= text.length) {
+      // Room for the worst case. Pages that are never written take no memory.
+      const room = Math.ceil(1.1 * text.length) + 1;
+      this.values = new Float64Array(room);
+      this.ends = new Int32Array(room);
+      this.totals = new Int32Array(3 * room + 3);
+    }
+    const { values, ends, totals } = this;
+    const [separator, decimal] = Buffer.from(dialect.separator + dialect.decimal);
+    this.count = kernels.splitRecords(text, separator, decimal, values, ends, totals.subarray(3));
+    this.text = text;
+    this.firstLine = firstLine;
+    this.index = -1;
+    return { bytes: totals[3 * this.count + 1], lines: totals[3 * this.count + 2] };
+  }
+
+  /** Moves to the next record that is not blank. */
+  next(): boolean {
+    while (++this.index < this.count) {
+      this.first = this.totals[3 * this.index];
+      this.width = this.totals[3 * this.index + 3] - this.first;
+      // pandas writes a missing value in a file of one column as a pair of quotes.
+      if (!this.emptyFrom(0) || (this.width === 1 && this.raw(0) !== '')) return true;
+    }
+    return false;
+  }
+
+  get line(): number {
+    return this.firstLine + this.totals[3 * this.index + 2];
+  }
+
+  emptyFrom(column: number): boolean {
+    for (let k = column; k < this.width; k++)
+      if (!Number.isNaN(this.values[this.first + k]) || this.cell(k) !== '') return false;
+    return true;
+  }
+
+  /** A cell as written, without padding. */
+  raw(column: number): string {
+    const at = this.first + column;
+    const start = column === 0 ? this.totals[3 * this.index + 1] : this.ends[at - 1] + 1;
+    return start === this.ends[at] ? '' : decodeNarrow(this.text, start, this.ends[at]).trim();
+  }
+
+  /** A cell's text, without quotes or padding. */
+  cell(column: number): string {
+    const raw = this.raw(column);
+    const quoted = raw.length > 1 && raw.startsWith('"') && raw.endsWith('"');
+    return quoted ? raw.slice(1, -1).replaceAll('""', '"').replace(/\r\n?/g, '\n').trim() : raw;
+  }
+}
+
+/** Streams a delimited text. The same object is yielded each time. */
+export async function* readRecords(
+  source: Sequence<Uint8Array>,
+  dialect: Dialect,
+  signal?: AbortSignal,
+): AsyncGenerator<Records> {
+  const records = new Records();
+  for await (const lines of wholeLines(source, signal)) {
+    const read = records.split(lines.text, dialect, lines.line);
+    lines.used = read.bytes;
+    lines.line += read.lines;
+    yield records;
+  }
+}

@@ -1,0 +1,164 @@
+// Splitting text into numbers. src/text.ts documents each kernel.
+#pragma once
+#include <cmath>
+
+#include "binding.h"
+#include "text-number.h"
+
+namespace text {
+
+inline bool isBreak(Byte c) { return c == '\n' || c == '\r'; }
+
+// A place in the text. Past the end it reads line feeds, so every loop stops there.
+struct Reader {
+  const Byte *p, *end;
+
+  Byte peek() const { return p < end ? *p : '\n'; }
+
+  void skipPadding(Byte separator = ' ') {
+    while (peek() == ' ' || (peek() == '\t' && separator != '\t')) p++;
+  }
+
+  void skipBreak() {
+    if (p < end && *p++ == '\r' && p < end && *p == '\n') p++;
+  }
+
+  bool number(Byte decimal, double& value) {
+    const Byte* start = p;
+    p = readNumber(p, end, decimal, value);
+    return p != start;
+  }
+
+  bool atCellEnd(Byte separator) const {
+    return peek() == separator || isBreak(peek()) || (separator == ' ' && peek() == '\t');
+  }
+
+  // From inside quotes to just past them. False if they never close.
+  bool leaveQuotes(int32_t& lines) {
+    while (p < end) {
+      if (isBreak(*p)) {
+        skipBreak();
+        lines++;
+      } else if (*p++ == '"') {
+        if (peek() != '"') return true;
+        p++;
+      }
+    }
+    return false;
+  }
+};
+
+template <class T>
+inline void put(Span<T> array, size_t index, T value) {
+  require(index < array.size, "an output", "is too short");
+  array[index] = value;
+}
+
+inline Span<Byte> textOf(Call& call) {
+  auto text = call.next("text").array<Byte>();
+  require(text.size < INT32_MAX, "text", "is too long");
+  return text;
+}
+
+inline double splitRecords(Call& call) {
+  auto text = textOf(call);
+  Byte separator = call.next("separator").count(127);
+  Byte decimal = call.next("decimal").count(127);
+  auto values = call.next("values").array();
+  auto ends = call.next("ends").array<int32_t>(values.size);
+  auto records = call.next("records").array<int32_t>();
+  Reader at{text.data, text.data + text.size};
+  size_t count = 0;
+  for (int32_t cells = 0, lines = 0; at.p < at.end; count++) {
+    for (bool first = true;; first = false) {
+      at.skipPadding(separator);
+      if (separator == ' ' && !first && isBreak(at.peek())) break;
+      bool quoted = at.peek() == '"';
+      at.p += quoted;
+      double value = 0;
+      bool numeric = at.number(decimal, value);
+      if (quoted) {
+        const Byte* inside = at.p;
+        if (!at.leaveQuotes(lines)) return count;
+        numeric &= at.p == inside + 1;
+      }
+      if (!at.atCellEnd(separator)) {
+        at.skipPadding(separator);
+        for (; !at.atCellEnd(separator); at.p++) numeric = false;
+      }
+      put<double>(values, cells, numeric ? value : NAN);
+      ends[cells++] = at.p - text.data;
+      if (isBreak(at.peek())) break;
+      at.p++;
+    }
+    at.skipBreak();
+    put<int32_t>(records, 3 * count, cells);
+    put<int32_t>(records, 3 * count + 1, at.p - text.data);
+    put<int32_t>(records, 3 * count + 2, ++lines);
+  }
+  return count;
+}
+
+inline bool atTokenEnd(const Reader& at) { return at.atCellEnd(' ') || at.peek() == '#'; }
+
+inline bool finiteToken(Reader& at, double& value) {
+  return at.number('.', value) && std::isfinite(value) && atTokenEnd(at);
+}
+
+inline bool pairToken(Reader& at, int32_t& index, double& value) {
+  const Byte* start = at.p;
+  int64_t whole = 0;
+  for (; isDigit(at.peek()) && whole <= INT32_MAX; at.p++) whole = whole * 10 + (*at.p - '0');
+  if (at.p == start || whole > INT32_MAX || at.peek() != ':') return false;
+  index = int32_t(whole);
+  at.p++;
+  return finiteToken(at, value);
+}
+
+inline double splitLibsvm(Call& call) {
+  auto text = textOf(call);
+  auto labels = call.next("labels").array();
+  auto rows = call.next("rows").array<int32_t>(2 * labels.size);
+  auto values = call.next("values").array();
+  auto indices = call.next("indices").array<int32_t>(values.size);
+  auto stop = call.next("stop").array<int32_t>(2);
+  Reader at{text.data, text.data + text.size};
+  size_t count = 0;
+  int32_t lines = 0;
+  for (int32_t entries = 0; at.p < at.end; at.skipBreak(), lines++) {
+    double label = NAN, value;
+    bool first = true;
+    for (at.skipPadding(); !atTokenEnd(at); at.skipPadding(), first = false) {
+      const Byte* token = at.p;
+      int32_t index;
+      if (pairToken(at, index, value)) {
+        put(values, entries, value);
+        indices[entries++] = index;
+        continue;
+      }
+      at.p = token;
+      if (at.end - token > 4 && std::memcmp(token, "qid:", 4) == 0) {
+        while (!atTokenEnd(at)) at.p++;
+      } else if (!first || !finiteToken(at, label)) {
+        stop[0] = token - text.data;
+        stop[1] = lines;
+        return count;
+      }
+    }
+    while (!isBreak(at.peek())) at.p++;
+    if (first) continue;
+    put(labels, count, label);
+    rows[2 * count] = entries;
+    rows[2 * count++ + 1] = lines;
+  }
+  stop[0] = text.size;
+  stop[1] = lines;
+  return count;
+}
+
+inline void define(Exports& exports) {
+  exports.add<splitRecords>("splitRecords");
+  exports.add<splitLibsvm>("splitLibsvm");
+}
+
+}  // namespace text
