@@ -1,1 +1,10 @@
-export {};
+export { adjusted } from './adjusted.js';
+export { columnStatistics, type ColumnStatistics } from './column-statistics.js';
+export { complexified, complexOperator, splitComplex } from './complex.js';
+export { MatrixOperator } from './matrix-operator.js';
+export { estimateSquaredNorm } from './norm.js';
+export { removeOffsets } from './offsets.js';
+export type { Operator } from './operator.js';
+export { ShardedOperator, type Sharding } from './sharded-operator.js';
+export { StoredShard } from './stored-shard.js';
+export { LINE_COST, toCompressedColumns } from './window.js';

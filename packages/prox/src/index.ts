@@ -1,1 +1,2 @@
-export {};
+export { elasticNet, type ElasticNetOptions } from './elastic-net.js';
+export type { ProxFunction } from './function.js';

@@ -1,0 +1,87 @@
+import { ProxfleetError } from '@proxfleet/core';
+import { eachEntry, kernels } from '@proxfleet/kernels';
+import type { MatrixOperator } from './matrix-operator.js';
+import type { ShardedOperator } from './sharded-operator.js';
+
+/** Facts about this rank's columns, over all ranks' rows that are in the mask. */
+export interface ColumnStatistics {
+  /** Stored entries. */
+  entries: Float64Array;
+  /** Σa². */
+  squares: Float64Array;
+  /** Present where the spread was asked for. */
+  spread?: {
+    means: Float64Array;
+    /** Σ(a − mean)², and exactly 0 for a constant column. */
+    deviations: Float64Array;
+  };
+}
+
+export interface StatisticsRequest {
+  mask?: Float64Array;
+  /** Rows in the mask, on all ranks together. */
+  rows: number;
+  spread: boolean;
+}
+
+/** Below this share of Σa², the one-pass formula for the deviations has lost too many digits. */
+const CANCELLED = 1e-5;
+
+/** Collective. Refuses a matrix that holds NaN or ∞, naming the entry. */
+export function columnStatistics(
+  stored: MatrixOperator,
+  whole: ShardedOperator,
+  { mask, rows, spread }: StatisticsRequest,
+): ColumnStatistics {
+  const n = stored.columns;
+  const moments = (means?: Float64Array) => {
+    const all = new Float64Array(3 * n);
+    const parts = [0, 1, 2].map((k) => all.subarray(k * n, (k + 1) * n));
+    kernels.columnMoments(
+      stored.lines,
+      stored.across,
+      { means, mask },
+      parts[0],
+      parts[1],
+      parts[2],
+    );
+    if (!Number.isFinite(kernels.sum(parts[2]))) refuseEntry(stored, whole);
+    whole.range.complete(all);
+    return parts;
+  };
+  const [entries, sums, squares] = moments();
+  if (!spread) return { entries, squares };
+
+  const means = sums.map((sum) => sum / rows);
+  const deviations = squares.map((square, j) => square - sums[j] * means[j]);
+  if (deviations.some((deviation, j) => deviation < CANCELLED * squares[j])) {
+    const [, offsets, about] = moments(means);
+    for (let j = 0; j < n; j++) {
+      const zeros = rows - entries[j];
+      const drift = offsets[j] - zeros * means[j];
+      const total = about[j] + zeros * means[j] ** 2;
+      const deviation = total - drift ** 2 / rows;
+      deviations[j] = deviation > 1e-8 * total ? deviation : 0;
+      means[j] += drift / rows;
+    }
+  }
+  return { entries, squares, spread: { means, deviations } };
+}
+
+function refuseEntry(stored: MatrixOperator, { domain, range }: ShardedOperator): never {
+  let worst = { value: 0, row: 0, column: 0 };
+  for (let line = 0; line < stored.lines.count && Number.isFinite(worst.value); line++) {
+    eachEntry(stored.lines, line, (place, value) => {
+      if (Math.abs(value) <= Math.abs(worst.value) || !Number.isFinite(worst.value)) return;
+      worst = stored.across
+        ? { value, row: line, column: place }
+        : { value, row: place, column: line };
+    });
+  }
+  const [row, column] = [range.map.toGlobal(worst.row), domain.map.toGlobal(worst.column)];
+  const remedy = Number.isFinite(worst.value)
+    ? 'Its square overflows; rescale the data.'
+    : 'Every entry must be finite.';
+  const place = `row ${row + 1}, column ${column + 1} (counting from 1)`;
+  throw new ProxfleetError('input', `The matrix holds ${worst.value} at ${place}. ${remedy}`);
+}

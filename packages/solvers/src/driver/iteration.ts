@@ -1,0 +1,37 @@
+import type { SavedVector } from '@proxfleet/collectives';
+
+/** Plain data that is the same on every rank and does not depend on how many there are. */
+export type State = {
+  [key: string]:
+    number | string | boolean | undefined | Float64Array | SavedVector | State | State[];
+};
+
+export type CertificateKind = 'duality-gap' | 'violation' | 'residual';
+
+/** How good the current point is. Every rank gets the same bits. */
+export interface Assessment {
+  objective: number;
+  certificate: { kind: CertificateKind; value: number };
+  /**
+   * Set while an outer loop works on something other than the stated problem, such as one point of
+   * a path. The figures are then that subproblem's, and the driver only reports them.
+   */
+  stage?: { label: string; fraction?: number };
+}
+
+/** A method at work on one rank. Any of these calls may be collective. */
+export interface Iteration {
+  /** Steps between assessments, where one costs much beside a step. */
+  readonly interval: number;
+  /** Steps that count as a long run, before which no stall is declared. */
+  readonly patience: number;
+  /** The objective never rises, so the latest point is the best and no copy is kept. */
+  readonly monotone: boolean;
+  step(): void;
+  assess(): Assessment;
+  /** This rank's part of the current point. */
+  solution(): Float64Array;
+  save(): State;
+  /** Leaves any preliminary stage for good, moving to the best point for the stated problem. */
+  settle?(): void;
+}

@@ -1,0 +1,36 @@
+import type { Assessment } from './iteration.js';
+
+/** No method that is merely oscillating lifts its objective by this factor. */
+const BLOW_UP = 1e30;
+
+/** Decides from a run's assessments whether it has converged, diverged or stalled. */
+export class Monitor {
+  private first?: number;
+  private objective = Infinity;
+  private certificate = Infinity;
+  private lastGain = 0;
+
+  constructor(
+    private readonly tolerance: number,
+    private readonly patience: number,
+  ) {}
+
+  /** `steps` counts from this monitor's first assessment. */
+  judge(
+    { objective, certificate }: Assessment,
+    steps: number,
+  ): 'converged' | 'diverged' | 'stalled' | undefined {
+    if (!Number.isFinite(objective) || Number.isNaN(certificate.value)) return 'diverged';
+    if (certificate.value <= this.tolerance) return 'converged';
+    this.first ??= objective;
+    if (this.first > 0 && objective > BLOW_UP * this.first) return 'diverged';
+    // Gains are measured from the last one that counted, so that many tiny ones add up.
+    if (objective + 1e-13 * Math.abs(objective) < this.objective) {
+      [this.objective, this.lastGain] = [objective, steps];
+    }
+    if (certificate.value < 0.99 * this.certificate) {
+      [this.certificate, this.lastGain] = [certificate.value, steps];
+    }
+    return steps >= this.patience && 2 * this.lastGain <= steps ? 'stalled' : undefined;
+  }
+}

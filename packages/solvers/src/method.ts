@@ -1,0 +1,36 @@
+import { ProxfleetError, suggestion } from '@proxfleet/core';
+import type { z } from 'zod';
+
+/** What the command, the docs and the dashboard say about a method. */
+export interface MethodListing {
+  id: string;
+  /** The job kinds that it solves. */
+  kinds: readonly string[];
+  summary: string;
+  paper: string;
+  /** For each way to partition the problem, what one step sends. */
+  partitions: Readonly<Record<string, string>>;
+  /** The work that more ranks do not speed up. */
+  serial: string;
+  /** The default of `tol`. */
+  tolerance: number;
+  options: z.ZodObject;
+}
+
+/** Checks a user's options against the method's schema, and fills in the defaults. */
+export function parseOptions<Schema extends z.ZodObject>(
+  method: { id: string; options: Schema },
+  given: Record<string, unknown> = {},
+): z.output<Schema> {
+  const known = Object.keys(method.options.shape);
+  const unknown = Object.keys(given).find((key) => !known.includes(key));
+  if (unknown !== undefined) {
+    const choices = known.length > 0 ? `Its options are ${known.join(', ')}.` : 'It has none.';
+    const message = `${method.id} has no option "${unknown}".${suggestion(unknown, known)} ${choices}`;
+    throw new ProxfleetError('input', message);
+  }
+  const parsed = method.options.safeParse(given);
+  if (parsed.success) return parsed.data;
+  const [{ path, message }] = parsed.error.issues;
+  throw new ProxfleetError('input', `Option ${path.join('.')} of ${method.id}: ${message}.`);
+}

@@ -1,0 +1,121 @@
+/**
+ * The default for the lasso and the elastic net. It has the outer loop of Wang, Wei, Yu and Xu
+ * (2020), and solves each block in the way that should cost least:
+ *
+ * - coordinate descent on the columns, for large blocks, and only as accurately as the next pass needs;
+ * - the same on the Gram matrix, where that is cheap beside the columns, as for tall data;
+ * - then the exact homotopy, if the block is small or descent is slow, as it is on coherent columns.
+ *
+ * Costs are counted from sizes and never timed, so that all ranks choose alike.
+ */
+import { isSparse } from '@proxfleet/core';
+import { z } from 'zod';
+import { blockCosts, type BlockCosts } from '../block/block-costs.js';
+import { BlockIteration, blockMethod } from '../block/block-iteration.js';
+import { pluck, type Column } from '../block/column.js';
+import { descend, onColumns, onGram } from '../block/descent.js';
+import { Homotopy } from '../block/homotopy.js';
+import type { Call } from '../block/survey.js';
+import type { Optimality } from '../certificate.js';
+import type { Beginning, RegressionMethod } from '../method.js';
+import type { RegressionProblem } from '../problem.js';
+
+const options = z.object({
+  maxGram: z
+    .int()
+    .min(0)
+    .max(30000)
+    .default(4096)
+    .describe(
+      'Largest block solved on its Gram matrix, which with its factor takes 12·maxGram² bytes.',
+    ),
+});
+
+/** Nanoseconds of descent after which a step ends, so that the driver can be heard. */
+const STEP_BUDGET = 1e9;
+
+class WorkingSet extends BlockIteration {
+  private readonly tolerance: number;
+  private solver?: Homotopy;
+  /** Descent on the columns has cost more than an exact solve would have. */
+  private illConditioned = false;
+
+  constructor(problem: RegressionProblem, beginning: Beginning<z.output<typeof options>>) {
+    super(problem, beginning, beginning.options.maxGram);
+    this.tolerance = beginning.tolerance;
+  }
+
+  /** Zeros that are nearly pulled loose come too: they are likely to be, once the others move. */
+  protected call(support: number): Call {
+    return { count: Math.max(100, support), floor: 0.9 * this.shrinkage().l1 };
+  }
+
+  protected improve(support: Column[], candidates: Column[], optimality: Optimality): Column[] {
+    const { capacity } = this.gram;
+    const goal = this.goal(support, candidates, optimality);
+    const wanted = support.concat(candidates).sort((a, b) => a.id - b.id);
+    const costs = blockCosts(wanted, this.gram.columns, {
+      rows: this.problem.operator.range.dimension,
+      sparse: isSparse(this.source.shard.matrix),
+    });
+    const exact = costs.gram + costs.factor;
+    // By rows, descent on dense columns would have to gather the block on every node.
+    const gathers = this.problem.operator.range.sharded && !isSparse(this.source.shard.matrix);
+    const preferGram = this.illConditioned || gathers || exact < 20 * costs.columnPass + 1e6;
+    if (preferGram && support.length + Math.min(candidates.length, 100) <= capacity) {
+      return this.solveOnGram(support.concat(candidates).slice(0, capacity), goal, costs);
+    }
+
+    const view = this.store.fetch(wanted);
+    const residual = this.store.wholeRows(this.residual);
+    const budget = wanted.length <= capacity ? Math.min(exact, STEP_BUDGET) : STEP_BUDGET;
+    const { reached } = this.solveOnLeader(wanted, (y) => {
+      const quadratic = onColumns(view, pluck(wanted, 'square'), residual.slice());
+      return descend(quadratic, this.shrinkage(), y, goal, Math.max(20, budget / costs.columnPass));
+    });
+    this.illConditioned ||= !reached;
+    this.gram.clear();
+    return wanted;
+  }
+
+  private solveOnGram(wanted: Column[], goal: number, costs: BlockCosts): Column[] {
+    const { gram } = this;
+    gram.arrange(wanted, Math.max(1024, 1.3 * wanted.length), []);
+    const block = gram.columns;
+    this.solveOnLeader(block, (y) => {
+      const problem = { anchor: y.slice(), gradient: pluck(block, 'g'), penalty: this.shrinkage() };
+      const quadratic = onGram(gram.matrix, problem.gradient.slice());
+      const { reached } = descend(
+        quadratic,
+        problem.penalty,
+        y,
+        goal,
+        30 + (2 * costs.factor) / costs.gramPass,
+      );
+      if (!reached || costs.factor < 1e6) (this.solver ??= new Homotopy(gram)).solve(problem, y);
+    });
+    return block;
+  }
+
+  /** The violation that a block solve should get down to. */
+  private goal(support: Column[], candidates: Column[], optimality: Optimality): number {
+    const { l1, positive } = this.shrinkage();
+    const violators = candidates.filter(({ g }) => (positive ? -g : Math.abs(g)) > l1).length;
+    // The certificate is about proportional to the violation, so this would end the solve.
+    const enough = (0.5 * this.tolerance) / this.assess().certificate.value;
+    // While many columns are still joining, accuracy on this block is wasted.
+    const useful = Math.min(0.3, violators / (support.length + 1));
+    return optimality.violation * Math.min(0.3, Math.max(enough, useful, 1e-9));
+  }
+}
+
+export const workingSet: RegressionMethod<typeof options> = {
+  ...blockMethod,
+  id: 'working-set',
+  summary: 'Few full passes; each block by accelerated coordinate descent or by exact homotopy.',
+  paper: `${blockMethod.paper}; Bertrand and Massias (2021), Anderson acceleration`,
+  options,
+  refuses: (traits) =>
+    traits.penalty.type === 'l1-l2' ? 'needs a convex penalty' : blockMethod.refuses(traits),
+  begin: (problem, beginning) => new WorkingSet(problem, beginning),
+};

@@ -1,0 +1,200 @@
+import { ProxfleetError, sharedArray } from '@proxfleet/core';
+import { kernels, type Adjustment } from '@proxfleet/kernels';
+import {
+  adjusted,
+  columnStatistics,
+  removeOffsets,
+  ShardedOperator,
+  type ColumnStatistics,
+  type StoredShard,
+} from '@proxfleet/operators';
+import { l1Share, type Penalty, type RegressionProblem } from './problem.js';
+
+export interface ModelParts {
+  operator: ShardedOperator;
+  /** The matrix behind a real `operator`. With an intercept, some of its columns may be changed. */
+  stored?: StoredShard;
+  /** Whole, on every rank. */
+  target: Float64Array;
+  penalty: Penalty;
+  positive: boolean;
+  intercept: boolean;
+  standardize: boolean;
+}
+
+/** A problem with its intercept and scaling taken out, and the way back to the user's terms. */
+export interface Fit {
+  /** With λ = 0, for the caller to set. */
+  problem: RegressionProblem;
+  adjustment: Adjustment;
+  targetMean: number;
+  /** The rows that it is fitted to. */
+  rows: number;
+}
+
+/**
+ * ½‖Ax + c − b‖² + λ·penalty(x) on all or some of the rows. The best c is the mean residual, so
+ * centring A and b removes it, and methods see a plain problem. Calls here are collective.
+ */
+export class LinearModel {
+  /** Constants taken out of the stored columns. */
+  private readonly offsets?: Float64Array;
+  readonly full: Fit;
+
+  constructor(readonly parts: ModelParts) {
+    const { stored, operator, intercept } = parts;
+    const rows = operator.range.dimension;
+    let statistics = this.statistics(rows);
+    if (stored && statistics && intercept) {
+      this.offsets = removeOffsets(stored.operator, operator, statistics);
+      if (this.offsets) statistics = this.statistics(rows);
+      operator.comm.node.barrier();
+    }
+    this.full = this.fit(rows, statistics);
+  }
+
+  /** The model on the rows where `keep`, which is whole, is 1. */
+  onRows(keep: Float64Array): Fit {
+    const rows = kernels.sum(keep);
+    const mask = this.parts.operator.range.part(keep);
+    return this.fit(rows, this.statistics(rows, mask), keep, mask);
+  }
+
+  /** The smallest λ at which x = 0 is the answer; for a pure ridge, a λ at which x is tiny. */
+  largestLambda(): number {
+    const { operator, penalty, positive } = this.parts;
+    const correlations = this.full.problem.correlations();
+    let largest = 0;
+    if (operator.domain.complex) {
+      for (let i = 0; i < correlations.length; i += 2) {
+        largest = Math.max(largest, Math.hypot(correlations[i], correlations[i + 1]));
+      }
+    } else {
+      for (let j = 0; j < correlations.length; j++) {
+        largest = Math.max(largest, positive ? correlations[j] : Math.abs(correlations[j]));
+      }
+    }
+    return operator.domain.total(largest, 'max') / (l1Share(penalty) || 1e-3);
+  }
+
+  /** Σ (prediction − target)² over the rows that a fit left out. */
+  heldOutError({ adjustment, targetMean }: Fit, x: Float64Array): number {
+    const { operator, target } = this.parts;
+    const { range, local, sharding } = operator;
+    const { mask, ...columns } = adjustment;
+    const [predicted, observed] = [range.zeros(), range.part(target)];
+    new ShardedOperator(adjusted(local, columns), sharding).apply(x, predicted);
+    let error = 0;
+    for (let i = 0; i < predicted.length; i++) {
+      if (mask?.[i] === 0) error += (predicted[i] + targetMean - observed[i]) ** 2;
+    }
+    return range.total(error);
+  }
+
+  /** From the user's coefficients to the methods', in place. */
+  toScaled(x: Float64Array): Float64Array {
+    this.full.adjustment.scales?.forEach((scale, j) => (x[j] = scale === 0 ? 0 : x[j] / scale));
+    if (this.parts.positive) x.forEach((value, j) => (x[j] = Math.max(0, value)));
+    return x;
+  }
+
+  /** From the methods' coefficients to the user's. */
+  toOriginal(scaled: Float64Array): { x: Float64Array; intercept?: number } {
+    const { means, scales } = this.full.adjustment;
+    const x = scales ? scaled.map((value, j) => value * scales[j]) : scaled;
+    if (!means) return { x };
+    const shift = kernels.dot(means, x) + (this.offsets ? kernels.dot(this.offsets, x) : 0);
+    return { x, intercept: this.full.targetMean - this.parts.operator.domain.total(shift) };
+  }
+
+  private statistics(rows: number, mask?: Float64Array): ColumnStatistics | undefined {
+    const { stored, operator, intercept, standardize } = this.parts;
+    const spread = intercept || standardize;
+    return stored && columnStatistics(stored.operator, operator, { mask, rows, spread });
+  }
+
+  private fit(
+    rows: number,
+    statistics?: ColumnStatistics,
+    keep?: Float64Array,
+    mask?: Float64Array,
+  ): Fit {
+    const { operator: plain, stored, penalty, positive, intercept } = this.parts;
+    const scaling = statistics && scaleColumns(statistics, rows, this.parts);
+    const means = intercept
+      ? (statistics?.spread?.means ?? this.meansOfOperator(rows, mask))
+      : undefined;
+    const adjustment = { means, scales: scaling?.scales, mask };
+    const operator = new ShardedOperator(adjusted(plain.local, adjustment), plain.sharding);
+    const { target, targetMean, targetNorm } = this.centredTarget(rows, keep);
+    let correlations: Float64Array | undefined;
+    const problem: RegressionProblem = {
+      operator,
+      columns: stored &&
+        scaling && {
+          shard: stored,
+          adjustment,
+          squares: scaling.squares,
+          entries: statistics.entries,
+        },
+      target,
+      targetNorm,
+      correlations() {
+        if (!correlations) operator.applyAdjoint(target, (correlations = operator.domain.zeros()));
+        return correlations;
+      },
+      penalty,
+      lambda: 0,
+      positive,
+    };
+    return { problem, adjustment, targetMean, rows };
+  }
+
+  private meansOfOperator(rows: number, mask?: Float64Array): Float64Array {
+    const { operator } = this.parts;
+    const means = operator.domain.zeros();
+    operator.applyAdjoint(mask ?? operator.range.zeros().fill(1), means);
+    return means.map((sum) => sum / rows);
+  }
+
+  private centredTarget(rows: number, keep?: Float64Array) {
+    const { operator, target: whole, intercept } = this.parts;
+    // Measured from one of its own entries, a constant target becomes exactly zero.
+    const origin = intercept ? whole[keep?.indexOf(1) ?? 0] : 0;
+    let drift = 0;
+    if (intercept)
+      for (let i = 0; i < whole.length; i++) drift += (keep?.[i] ?? 1) * (whole[i] - origin);
+    drift /= rows;
+    const centred = operator.comm.node.share(() => {
+      const values = sharedArray(Float64Array, whole.length);
+      for (let i = 0; i < whole.length; i++)
+        values[i] = (keep?.[i] ?? 1) * (whole[i] - origin - drift);
+      return values;
+    });
+    const targetNorm = Math.sqrt(kernels.dot(centred, centred));
+    if (!Number.isFinite(targetNorm)) {
+      throw new ProxfleetError(
+        'input',
+        "The target's squared norm is not finite; rescale the data.",
+      );
+    }
+    return { target: operator.range.part(centred), targetMean: origin + drift, targetNorm };
+  }
+}
+
+/** Each column's scale, and its squared norm once centred and scaled. */
+function scaleColumns(
+  { squares, spread }: ColumnStatistics,
+  rows: number,
+  { intercept, standardize }: ModelParts,
+): { scales?: Float64Array; squares: Float64Array } {
+  if (!spread) return { squares };
+  const { deviations } = spread;
+  const unscaled = intercept ? deviations : squares;
+  // A scale of zero drops a column that centring leaves as mere rounding. Without an intercept a
+  // constant column is a real feature, and is scaled by its size.
+  const scales = unscaled.map((square, j) =>
+    square <= 0 ? 0 : standardize ? Math.sqrt(rows / (deviations[j] || square)) : 1,
+  );
+  return { scales, squares: unscaled.map((square, j) => square * scales[j] ** 2) };
+}
