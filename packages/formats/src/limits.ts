@@ -14,6 +14,7 @@ export const LIMITS = {
   lineBytes: 2 ** 28,
   tableColumns: 2_000_000,
   categories: 10_000,
+  pixels: 2 ** 28,
   nesting: 32,
   variables: 1_000_000,
   /** The most that deflate can expand: 258 bytes from two bits. */

@@ -16,7 +16,7 @@ export async function openArray(
   part: 'features' | 'labels' = 'features',
 ): Promise<Stored> {
   const { finite, signal } = options;
-  const file = await openFile(path, options);
+  const file = await openFile(path, { ...options, wanted: [variable] });
   if ('variables' in file) return openVariable(path, file.variables, variable);
   if (file.format === 'table')
     return numericColumns(await openTable(file.text, { signal }), variable, finite, signal);

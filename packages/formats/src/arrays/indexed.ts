@@ -95,5 +95,5 @@ export async function compressedMatrix(
   const lines = repeated(name, counts);
   const [rows, columns] = axis === 'rows' ? [lines, parts.indices] : [parts.indices, lines];
   const matrix = coordinateMatrix({ ...description, entries }, { ...parts, rows, columns });
-  return { ...matrix, counts: { [axis]: counts } };
+  return { ...matrix, ordered: true, counts: { [axis]: counts } };
 }

@@ -9,6 +9,7 @@ import {
 import { checkRoom } from '../limits.js';
 import { pace, paced } from '../pace.js';
 import { changed } from '../refusal.js';
+import { Scatter } from './scatter.js';
 import { sortLines } from './sort-lines.js';
 import { entryWidth, realType, type Entries, type StoredSparse } from './stored.js';
 
@@ -86,42 +87,22 @@ export async function countEntries(
   return counts;
 }
 
-/** Puts each entry at `next` of its line, and moves that on. */
-function scatter(batch: Entries, next: Uint32Array, matrix: SparseMatrix): void {
-  const { indices, values, complex } = matrix;
-  const { rows, columns, values: from, size } = batch;
-  const [major, minor] = matrix.layout === 'csr' ? [rows, columns] : [columns, rows];
-  for (let k = 0; k < size; k++) {
-    const place = next[major[k]]++;
-    indices[place] = minor[k];
-    if (complex) {
-      values[2 * place] = from[2 * k];
-      values[2 * place + 1] = from[2 * k + 1];
-    } else {
-      values[place] = from[k];
-    }
-  }
-}
-
-/** Counts first, so that every entry goes straight to its final place. */
+/** Counts first, so that the matrix is built in its final arrays. */
 export async function loadSparse(
   array: StoredSparse,
   selection: Selection,
   signal?: AbortSignal,
 ): Promise<SparseMatrix> {
-  const next = await countEntries(array, selection, majorAxis(array), signal);
-  const pointers = sharedArray(Uint32Array, next.length + 1);
+  const counts = await countEntries(array, selection, majorAxis(array), signal);
+  const pointers = sharedArray(Uint32Array, counts.length + 1);
   let entries = 0;
-  await paced(next.length, signal, (from, to) => {
+  await paced(counts.length, signal, (from, to) => {
     let total = entries;
-    for (let line = from; line < to; line++) {
-      pointers[line + 1] = total += next[line];
-      next[line] = pointers[line];
-    }
+    for (let line = from; line < to; line++) pointers[line + 1] = total += counts[line];
     entries = total;
   });
   const numbers = entries * entryWidth(array);
-  checkRoom(array.name, numbers, numbers * array.precision + 4 * entries + 8 * next.length);
+  checkRoom(array.name, numbers, numbers * array.precision + 4 * entries + 8 * counts.length);
   const matrix: SparseMatrix = {
     layout: array.layout,
     rows: selection.rows.size,
@@ -131,10 +112,8 @@ export async function loadSparse(
     indices: sharedArray(Int32Array, entries),
     values: sharedArray<RealArray>(realType(array), numbers),
   };
-  for await (const batch of selected(array, selection, signal)) scatter(batch, next, matrix);
-  await paced(next.length, signal, (from, to) => {
-    for (let line = from; line < to; line++)
-      if (next[line] !== pointers[line + 1]) throw changed(array.name);
-  });
+  const scatter = new Scatter(matrix, counts, array.ordered ?? false);
+  for await (const batch of selected(array, selection, signal)) scatter.add(batch);
+  if (!(await scatter.finish(signal))) throw changed(array.name);
   return sortLines(matrix, signal);
 }

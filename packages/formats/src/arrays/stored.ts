@@ -8,6 +8,8 @@ interface StoredBase {
   shape: number[];
   complex: boolean;
   precision: 4 | 8;
+  /** A table's column names. */
+  names?: string[];
   notes?: string[];
 }
 
@@ -30,6 +32,8 @@ export interface Entries {
 export interface StoredSparse extends StoredBase {
   layout: 'csr' | 'csc';
   entries: number;
+  /** Whether the entries come line by line, in the order of `layout`. */
+  ordered?: boolean;
   /** Entries in each row or column, where already known. */
   counts: Partial<Record<Axis, Uint32Array>>;
   /** A batch is valid only until the next one is asked for. */

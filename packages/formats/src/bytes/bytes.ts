@@ -53,8 +53,16 @@ export async function fileBytes(path: string): Promise<Bytes> {
   return { name: path, size, seekable: true, pieces };
 }
 
-/** `length` bytes that a header says are at `offset`. */
-export function slice(whole: Bytes, offset: number, length: number, name = whole.name): Bytes {
+/**
+ * `length` bytes that a header says are at `offset`. With `drain`, reading them to their end also
+ * reads the rest of a compressed whole, and so tests its checksum.
+ */
+export function slice(
+  whole: Bytes,
+  offset: number,
+  length: number,
+  { name = whole.name, drain = true } = {},
+): Bytes {
   const cutShort = (found: string) =>
     refusal(name, `the file is cut short: ${length} bytes are declared, and it holds ${found}.`);
   const room = Math.max(0, whole.size - offset);
@@ -69,7 +77,7 @@ export function slice(whole: Bytes, offset: number, length: number, name = whole
         if (!piece) throw cutShort(`${cursor.position - offset}`);
         yield piece;
       }
-      await cursor.finish();
+      if (drain) await cursor.finish();
     } finally {
       await cursor.close();
     }

@@ -98,6 +98,7 @@ export function interleaved(real: Sequence, imaginary: Sequence): Sequence {
         }
         yield both;
       }
+      await other.finish();
     } finally {
       await other.close();
     }

@@ -82,7 +82,7 @@ export async function zipMembers(archive: Bytes, signal?: AbortSignal): Promise<
       const local = await read(offset, 30);
       if (local.readUInt32LE(0) !== ZIP.member) throw damaged();
       const start = offset + 30 + local.readUInt16LE(26) + local.readUInt16LE(28);
-      const packed = slice(archive, start, packedSize, place);
+      const packed = slice(archive, start, packedSize, { name: place });
       const bytes = method === 0 ? packed : slice(inflated(packed, 'raw'), 0, size);
       return verified(bytes, entry.readUInt32LE(16));
     }

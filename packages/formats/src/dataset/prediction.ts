@@ -120,7 +120,8 @@ export async function scanForPrediction(
   coding: Coding,
   { signal }: ReadOptions = {},
 ): Promise<PredictionSource> {
-  const file = await openFile(reference.path, { finite: coding.missing === 'error', signal });
+  const finite = coding.missing === 'error';
+  const file = await openFile(reference.path, { finite, wanted: [reference.variable], signal });
   if ('variables' in file) {
     const array = await openVariable(reference.path, file.variables, reference.variable);
     // A vector is one row, unless the fit has one column.

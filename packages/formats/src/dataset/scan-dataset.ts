@@ -13,7 +13,8 @@ export async function scanDataset(
   options: DatasetOptions,
 ): Promise<Dataset> {
   const { target, missing = 'error', signal } = options;
-  const file = await openFile(reference.path, { finite: missing === 'error', signal });
+  const wanted = [reference.variable, target];
+  const file = await openFile(reference.path, { finite: missing === 'error', wanted, signal });
   let dataset: Dataset;
   if ('variables' in file) {
     dataset = await arrayDataset(reference, file, options);

@@ -27,6 +27,21 @@ interface Block {
   values: Float64Array;
 }
 
+/** Whether the start of a text is LIBSVM. Lines that hold only a label could be a table too. */
+export function isLibsvm(start: string, extension: string): boolean {
+  const lines = start
+    .split(/[\r\n]+/)
+    .map((line) => line.slice(0, 200).replace(/#.*/, '').trim())
+    .filter((line) => !/^[-+.\deE]*$/.test(line))
+    .slice(0, 20);
+  const labelled = /^[-+.,\w]+\s+(qid|-?\d+):[^\s:,;]+(\s+\S+:|$)/;
+  const bare = /^\d+:[^\s:,;]+\s+\d+:[^\s:,;]+(\s|$)/;
+  const matches = lines.filter((line) => labelled.test(line) || bare.test(line)).length;
+  return (
+    /^\.(libsvm|svm|svmlight)$/.test(extension) || (matches > 0 && 2 * matches >= lines.length)
+  );
+}
+
 function tooLarge(index: string | number): string {
   return `the index ${index} is past the limit of ${LIMITS.sparseAxis} columns.`;
 }

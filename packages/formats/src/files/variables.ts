@@ -29,20 +29,41 @@ export function variableList(variables: readonly Variable[]): string {
   return listed(variables.map(({ name, shape }) => `${quote(name)} (${shapeText(shape)})`));
 }
 
-/** By its exact name, or else regardless of case, padding and HDF5's slashes. */
+/** Names match regardless of case and padding, and HDF5's slashes match dots. */
+export function looseName(name: string): string {
+  return name
+    .toLowerCase()
+    .replace(/\s|^\//g, '')
+    .replaceAll('/', '.');
+}
+
+/** Whether a variable is `container`, or a part of it. */
+export function liesIn(name: string, container: string): boolean {
+  const [part, whole] = [looseName(name), looseName(container)];
+  return part.startsWith(whole) && /^($|[.{(])/.test(part.slice(whole.length));
+}
+
 export function findVariable(variables: readonly Variable[], name: string): Variable | undefined {
-  const loose = (text: string) =>
-    text
-      .toLowerCase()
-      .replace(/\s|^\//g, '')
-      .replaceAll('/', '.')
-      .replaceAll('(1).', '.');
-  const near = variables.filter((it) => loose(it.name) === loose(name));
-  return near.length === 1 ? near[0] : near.find((it) => it.name === name);
+  const near = variables.filter((it) => looseName(it.name) === looseName(name));
+  return near.length === 1 ? near[0] : near.findLast((it) => it.name === name);
+}
+
+export function noSuchVariable(path: string, variables: readonly Variable[], name: string): Error {
+  if (variables.length === 1 && variables[0].name === '')
+    return refusal(path, `it holds one array and no variables, so leave out ${quote(`:${name}`)}.`);
+  const numeric = variables.filter(({ open }) => open);
+  const hint = suggestion(
+    name,
+    numeric.map((it) => it.name),
+  );
+  return refusal(
+    path,
+    `it has no ${quote(name)}.${hint} It holds ${variableList(numeric) || 'no numbers'}.`,
+  );
 }
 
 /** Opens the named array, or with no name the only one. */
-export function openVariable(
+export async function openVariable(
   path: string,
   variables: readonly Variable[],
   name?: string,
@@ -51,25 +72,16 @@ export function openVariable(
   const only = numeric.length === 1 ? numeric[0] : undefined;
   const found = name === undefined ? only : findVariable(variables, name);
   if (found?.open) return found.open();
-  if (found) throw refusal(`${path}:${name}`, `it is of type ${found.type}, not numbers.`);
+  if (found) {
+    const inside = variableList(numeric.filter((it) => liesIn(it.name, found.name)));
+    const cause = `it is of type ${found.type}, and not an array of numbers.`;
+    throw refusal(`${path}:${found.name}`, inside ? `${cause} It holds ${inside}.` : cause);
+  }
+  if (name !== undefined) throw noSuchVariable(path, variables, name);
   if (numeric.length === 0) {
     const types = listed([...new Set(variables.map(({ type }) => type))]);
     throw refusal(path, `it holds no array of numbers${types && `, only ${types}`}.`);
   }
-  if (name === undefined) {
-    const advice = `Name one, as in ${path}:${numeric[0].name}`;
-    throw refusal(path, `it holds several arrays: ${variableList(numeric)}. ${advice}`);
-  }
-  if (only?.name === '')
-    throw refusal(path, `it holds one array and no variables, so leave out ${quote(`:${name}`)}.`);
-  const inside = numeric.filter((it) =>
-    ['.', '{', '(', '/'].some((c) => it.name.startsWith(name + c)),
-  );
-  if (inside.length > 0)
-    throw refusal(`${path}:${name}`, `it is not an array. It holds ${variableList(inside)}.`);
-  const hint = suggestion(
-    name,
-    numeric.map((it) => it.name),
-  );
-  throw refusal(path, `it has no ${quote(name)}.${hint} It holds ${variableList(numeric)}.`);
+  const advice = `Name one, as in ${path}:${numeric[0].name}`;
+  throw refusal(path, `it holds several arrays: ${variableList(numeric)}. ${advice}`);
 }

@@ -44,6 +44,10 @@ export function isNumeric(text: string): boolean {
   return readings.some((value) => !Number.isNaN(value));
 }
 
+export function isWhole(text: string): boolean {
+  return /^-?\d+$/.test(text);
+}
+
 /** Whether a cell is neither a number nor missing. */
 export function isWord(text: string): boolean {
   return !isMissing(text) && !isNumeric(text);

@@ -4,7 +4,7 @@ import { listed, quote, summary } from '../wording.js';
 import { codedMatrix } from './coded.js';
 import { checkComplete, kindOf, notNumbers } from './kinds.js';
 import { Survey } from './survey.js';
-import { columnFinder, columnName, noSuchColumn, type Table } from './table.js';
+import { chosenColumns, columnName, type Table } from './table.js';
 
 /** A table's columns of numbers, or the one named. With `finite`, gaps and infinity are faults. */
 export async function numericColumns(
@@ -12,13 +12,8 @@ export async function numericColumns(
   name: string | undefined,
   finite: boolean,
   signal?: AbortSignal,
-): Promise<StoredDense & { names?: string[] }> {
-  let columns = [...table.fields.keys()];
-  if (name !== undefined) {
-    const column = columnFinder(table)(name);
-    if (column === undefined) throw noSuchColumn(table, name);
-    columns = [column];
-  }
+): Promise<StoredDense> {
+  const columns = chosenColumns(table, name);
   const survey = await Survey.of(table, { columns, infinite: !finite }, signal);
   const mixed = columns.find((column) => kindOf(survey, column) === 'mixed');
   if (mixed !== undefined) throw notNumbers(survey, mixed);

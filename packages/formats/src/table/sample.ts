@@ -1,4 +1,5 @@
 // The first rows of a table, and the separator that splits them best.
+import { isUtf8 } from 'node:buffer';
 import { head, type Bytes } from '../bytes/bytes.js';
 import { LIMITS } from '../limits.js';
 import { atLine, refusal } from '../refusal.js';
@@ -16,6 +17,8 @@ export interface Sample {
   rows: SampleRow[];
   /** The commonest number of fields. */
   width: number;
+  /** Whether the text is not UTF-8. */
+  legacy: boolean;
 }
 
 /** Rows to look at: fewer of a wide table, but enough to get past a title and a header. */
@@ -34,7 +37,8 @@ async function firstLines(text: Bytes, signal?: AbortSignal): Promise<Buffer> {
 }
 
 export function isComment(firstCell: string): boolean {
-  return /^[#%]/.test(firstCell) && !isMissing(firstCell);
+  // A spreadsheet's errors, such as #DIV/0!, are cells.
+  return /^[#%]/.test(firstCell) && !/^#[A-Z/0]+[!?]$/.test(firstCell) && !isMissing(firstCell);
 }
 
 function commonest(values: number[]): number {
@@ -66,7 +70,7 @@ function split(name: string, lines: Buffer, separator: string, fromLine: number)
   const full = body.filter((cells) => cells.length === width).slice(-ROWS.least);
   const letters = (cells: string[]) => cells.join('').length;
   const score = letters(full.flat().filter(isNumeric)) / Math.max(1, letters(full.flat()));
-  return { separator, rows, width, score };
+  return { separator, rows, width, score, legacy: !isUtf8(lines) };
 }
 
 export async function readSample(text: Bytes, signal?: AbortSignal): Promise<Sample> {

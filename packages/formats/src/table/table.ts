@@ -30,13 +30,14 @@ function rejoined(sample: Sample): Sample {
   if (!single || numbered || !body.every((row) => /^-?\d+(,\d+([eE][-+]?\d+)?)?$/.test(row)))
     return sample;
   const rows = sample.rows.map((row) => ({ ...row, cells: [row.cells.join(',')] }));
-  return { separator: '\t', width: 1, rows };
+  return { ...sample, separator: '\t', width: 1, rows };
 }
 
 export async function openTable(text: Bytes, hints: TableHints = {}): Promise<Table> {
   const sample = rejoined(await readSample(text, hints.signal));
   const layout = findLayout(text.name, sample, hints.expected);
   const notation = await findNotation(text, sample.separator, layout, hints);
+  if (sample.legacy) layout.remarks.push('text taken as Windows-1252, since it is not UTF-8');
   if (notation.remark) layout.remarks.push(notation.remark);
   return { name: text.name, text, separator: sample.separator, ...layout, ...notation };
 }
@@ -91,4 +92,12 @@ export function noSuchColumn(table: Table, name: string, purpose = ''): Error {
   const hint = suggestion(name, table.names ?? []);
   const cause = `it has no column ${quote(name)}${purpose}.${hint}`;
   return refusal(table.name, `${cause} Its columns are ${columnList(table)}.`);
+}
+
+/** The named column, or with no name all of them. */
+export function chosenColumns(table: Table, name?: string): number[] {
+  if (name === undefined) return [...table.fields.keys()];
+  const column = columnFinder(table)(name);
+  if (column === undefined) throw noSuchColumn(table, name);
+  return [column];
 }

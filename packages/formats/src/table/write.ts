@@ -2,9 +2,13 @@ import { writeAtomically } from '../bytes/atomic.js';
 
 export type Cell = string | number | null;
 
+export function numberText(value: number): string {
+  return Object.is(value, -0) ? '-0.0' : String(value);
+}
+
 function cellText(cell: Cell): string {
   if (cell === null) return '';
-  if (typeof cell === 'number') return Object.is(cell, -0) ? '-0.0' : String(cell);
+  if (typeof cell === 'number') return numberText(cell);
   // A spreadsheet runs a cell that starts like a formula, even in quotes, unless an apostrophe leads.
   const inert = /^(\s*[=+\-@＝＋－＠]|[\t\r\n])/.test(cell) ? `'${cell}` : cell;
   return /["',;|\t\r\n]|^[\s#%]|\s$/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;

@@ -1,0 +1,75 @@
+import { promisify } from 'node:util';
+import { deflate } from 'node:zlib';
+import type { RealArray } from '@proxfleet/core';
+import { reordered } from '../arrays/reorder.js';
+import { product, type Stored } from '../arrays/stored.js';
+import { loadWhole } from '../arrays/whole.js';
+import { crc32 } from '../bytes/crc32.js';
+import { LIMITS } from '../limits.js';
+import { refusal } from '../refusal.js';
+import { shapeText } from '../wording.js';
+import { PNG_MAGIC } from './png.js';
+
+/** For one to four samples in a pixel. */
+const COLOUR_TYPES = [0, 4, 2, 6];
+
+function chunk(type: string, data: Uint8Array): Buffer {
+  const bytes = Buffer.concat([Buffer.from(`\0\0\0\0${type}`), data, Buffer.alloc(4)]);
+  bytes.writeUInt32BE(data.length);
+  bytes.writeUInt32BE(crc32(bytes.subarray(4, -4)), bytes.length - 4);
+  return bytes;
+}
+
+/** Whole numbers that fit are kept. Others are stretched over 16 bits, with zero black at most. */
+function quantise(values: RealArray): { depth: 8 | 16; level: (value: number) => number } {
+  let [low, high, whole] = [0, 0, true];
+  for (const value of values) {
+    if (!Number.isFinite(value)) continue;
+    low = Math.min(low, value);
+    high = Math.max(high, value);
+    whole &&= Number.isInteger(value);
+  }
+  const exact = whole && low === 0 && high <= 0xffff;
+  const most = exact && high <= 0xff ? 0xff : 0xffff;
+  const level = (value: number) => {
+    const scaled = exact ? value : Math.round(((value - low) / (high - low)) * most);
+    return Math.min(most, Math.max(0, scaled)) || 0;
+  };
+  return { depth: most === 0xff ? 8 : 16, level };
+}
+
+/** A complex array is drawn by its magnitude. */
+export async function* encodePng(array: Stored, path: string): AsyncGenerator<Uint8Array> {
+  const { shape } = array;
+  const isImage = shape.length <= 2 || (shape.length === 3 && shape[0] > 1 && shape[2] <= 4);
+  const [height = 1, width = 1, samples = 1, extra] = isImage
+    ? shape
+    : shape.filter((it) => it !== 1);
+  if (
+    extra !== undefined ||
+    samples > 4 ||
+    product(shape) === 0 ||
+    width * height > LIMITS.pixels
+  ) {
+    const wanted = 'An image is rows × columns, with at most 4 channels as a last axis.';
+    throw refusal(path, `the shape is ${shapeText(shape)}. ${wanted}`);
+  }
+  const { values: parts } = await loadWhole(await reordered(array, 'row-major'));
+  const values = array.complex
+    ? new Float64Array(parts.length / 2).map((_, k) => Math.hypot(parts[2 * k], parts[2 * k + 1]))
+    : parts;
+  const { depth, level } = quantise(values);
+  const [length, bytes] = [width * samples, depth / 8];
+  // Each row starts with its filter type, 0.
+  const lines = Buffer.alloc(height * (1 + length * bytes));
+  values.forEach((value, k) =>
+    lines.writeUIntBE(level(value), Math.floor(k / length) + 1 + k * bytes, bytes),
+  );
+  const header = Buffer.from([0, 0, 0, 0, 0, 0, 0, 0, depth, COLOUR_TYPES[samples - 1], 0, 0, 0]);
+  header.writeUInt32BE(width, 0);
+  header.writeUInt32BE(height, 4);
+  yield Buffer.from(PNG_MAGIC, 'latin1');
+  yield chunk('IHDR', header);
+  yield chunk('IDAT', await promisify(deflate)(lines));
+  yield chunk('IEND', Buffer.alloc(0));
+}
