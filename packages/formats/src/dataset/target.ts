@@ -3,7 +3,7 @@ import { sharedArray } from '@proxfleet/core';
 import { readVector } from '../read.js';
 import { parseReference } from '../reference.js';
 import { refusal } from '../refusal.js';
-import type { MatrixSource, ReadOptions, VectorData } from '../source.js';
+import type { FileReference, MatrixSource, ReadOptions, VectorData } from '../source.js';
 import { MISSING_ADVICE } from '../table/kinds.js';
 import { counted } from '../wording.js';
 import type { Coding, MissingPolicy } from './coding.js';
@@ -14,8 +14,10 @@ export interface DatasetOptions extends ReadOptions {
   /** Columns to leave out. */
   drop?: string[];
   missing?: MissingPolicy;
-  /** Where a relative target path starts. */
-  baseFolder: string;
+  /** Where a relative target path starts. Without it, `targetFile` is the only other file read. */
+  baseFolder?: string;
+  /** The file that `target` stands for if it is no column or variable. */
+  targetFile?: FileReference;
 }
 
 export interface Dataset {
@@ -38,8 +40,9 @@ export async function targetFile(
   name: string,
   options: DatasetOptions,
 ): Promise<Target | undefined> {
-  const reference = parseReference(name, options.baseFolder);
-  if (name === '' || !existsSync(reference.path)) return undefined;
+  const { baseFolder } = options;
+  const reference = baseFolder ? parseReference(name, baseFolder) : options.targetFile;
+  if (name === '' || !reference || !existsSync(reference.path)) return undefined;
   return { ...(await readVector(reference, options)), name, path: reference.path };
 }
 
