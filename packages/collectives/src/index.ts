@@ -3,6 +3,6 @@ export { inProcessLinks } from './in-process-link.js';
 export type { Link, LinkHeader, LinkMessage } from './link.js';
 export { Mailbox } from './mailbox.js';
 export { RankPool } from './rank-pool.js';
-export { rankTask } from './rank-task.js';
+export { rankTask, type Assignment, type Outcome } from './rank-task.js';
 export { SoloCommunicator } from './solo.js';
 export { expand, Space, type SavedVector } from './space.js';

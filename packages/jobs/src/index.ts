@@ -1,1 +1,15 @@
-export {};
+export type { DivisibleOperator } from './inputs/own-operator.js';
+export { allowedCores, allowedMemory } from './machine.js';
+export { MAX_THREADS, planJob, type Plan } from './plan.js';
+export { predict, type Prediction } from './predict.js';
+export { checkWritableFolder, readResult, writeResult } from './results/folder.js';
+export { resultJson, type Result, type ResultSummary } from './results/result.js';
+export { CheckpointFolder } from './run/checkpoint-folder.js';
+export { decodeCheckpoint, encodeCheckpoint, type Checkpoint } from './run/checkpoint.js';
+export type { Progress } from './run/rank-run.js';
+export { createPool, runNode, type JobPool } from './run/run-node.js';
+export { scanJob, type ScannedJob } from './scan-job.js';
+export { readJobFile } from './schema/job-file.js';
+export { jobJsonSchema, parseJob, type Job, type JobInput } from './schema/job.js';
+export { jobFiles, namesModule, relocateJob } from './schema/references.js';
+export { solve, type SolveOptions } from './solve.js';

@@ -2,7 +2,7 @@ export { drive, type Certificate, type Outcome, type Status } from './driver/dri
 export type { Assessment, Iteration, State } from './driver/iteration.js';
 export { Verdict } from './driver/verdict.js';
 export { parseOptions, type MethodListing } from './method.js';
-export { methods } from './registry.js';
+export { describeMethods, type MethodDescription } from './registry.js';
 export { chooseRegressionMethod } from './regression/choice.js';
 export type { RegressionTraits } from './regression/method.js';
 export type { PathPoint } from './regression/path/path-table.js';

@@ -1,0 +1,91 @@
+import { ProxfleetError } from '@proxfleet/core';
+import { Option, type Command } from 'commander';
+import { collectList, parseNumber } from '../flag-values.js';
+import { addRunFlags, jobWithFlags, type RunFlags } from '../run-flags.js';
+import { runJob } from '../run-job.js';
+
+interface FitFlags extends RunFlags {
+  target?: string;
+  drop?: string[];
+  missing?: string;
+  lambda?: number;
+  alpha?: number;
+  lambdaRatio?: number;
+  folds?: number;
+  pathLength?: number;
+  minRatio?: number;
+  penalty?: string;
+  l1Ratio?: number;
+  eta?: number;
+  positive?: boolean;
+  intercept: boolean;
+  standardize?: boolean;
+  partition?: string;
+}
+
+/** Each penalty's own flag. Giving it without `--penalty` chooses that penalty. */
+const SHAPES = [
+  { field: 'l1Ratio', flag: '--l1-ratio', type: 'elastic-net' },
+  { field: 'eta', flag: '--eta', type: 'l1-l2' },
+] as const;
+
+export function addFit(program: Command): void {
+  const strength = (flags: string, description: string, others: string[]) =>
+    new Option(flags, description)
+      .argParser(parseNumber)
+      .conflicts([...others, 'folds', 'pathLength', 'minRatio']);
+  const command = program
+    .command('fit')
+    .summary('sparse regression on a data file')
+    .description('Minimises ½‖Ax + c − b‖² + λ·penalty(x), with an unpenalised intercept c.')
+    .argument('<data>', 'a data file, with an optional :variable')
+    .optionsGroup('Data:')
+    .option('--target <t>', 'a column, a variable in the same file, or another file')
+    .option('--drop <a,b>', 'columns to leave out', collectList)
+    .option('--missing <how>', 'error, drop or mean (default: error)')
+    .optionsGroup('λ (with none of the first three, cross-validation chooses it):')
+    .addOption(strength('--lambda <l>', 'λ itself', ['alpha', 'lambdaRatio']))
+    .addOption(strength('--alpha <a>', 'λ per row, as in scikit-learn and glmnet', ['lambdaRatio']))
+    .addOption(strength('--lambda-ratio <r>', 'a share of the smallest λ that gives x = 0', []))
+    .option('--folds <k>', 'folds of the cross-validation (default: 5)', parseNumber)
+    .option('--path-length <n>', 'values of λ to try (default: 100)', parseNumber)
+    .option(
+      '--min-ratio <r>',
+      'the last λ as a share of the first (default: by the data)',
+      parseNumber,
+    )
+    .optionsGroup('Model:')
+    .option('--penalty <type>', 'l1, elastic-net or l1-l2 (default: l1)')
+    .option('--l1-ratio <r>', 'elastic-net: R‖x‖₁ + ½(1 − R)‖x‖² (default: 0.5)', parseNumber)
+    .option('--eta <e>', 'l1-l2: ‖x‖₁ − η‖x‖₂ (default: 1)', parseNumber)
+    .option('--positive', 'require x ≥ 0')
+    .option('--no-intercept', 'fix c at 0')
+    .option('--standardize', 'penalise columns scaled to unit variance');
+  addRunFlags(command)
+    .option('--partition <axis>', 'rows or columns (default: by the shape)')
+    .action((file: string, flags: FitFlags) => {
+      const { target, drop, missing, lambda, alpha, lambdaRatio, folds, pathLength, minRatio } =
+        flags;
+      const { positive, intercept, standardize, partition } = flags;
+      const job = {
+        kind: 'regression',
+        data: { file, target, drop, missing },
+        penalty: penaltyOf(flags),
+        ...{ lambda, alpha, lambdaRatio, folds, pathLength, minRatio },
+        ...{ positive, intercept, standardize, partition },
+      };
+      return runJob(jobWithFlags(job, flags), flags);
+    });
+}
+
+function penaltyOf(flags: FitFlags): Record<string, unknown> {
+  const given = SHAPES.filter(({ field }) => flags[field] !== undefined);
+  const type = flags.penalty ?? given[0]?.type ?? 'l1';
+  const stray = given.find((shape) => shape.type !== type);
+  if (stray)
+    throw new ProxfleetError(
+      'input',
+      `${stray.flag} belongs to --penalty ${stray.type}, not ${type}.`,
+    );
+  return { type, ...Object.fromEntries(given.map(({ field }) => [field, flags[field]])) };
+}

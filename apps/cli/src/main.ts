@@ -1,0 +1,39 @@
+import { ProxfleetError } from '@proxfleet/core';
+import { Command, CommanderError } from 'commander';
+import { addFit } from './commands/fit.js';
+import { addMethods } from './commands/methods.js';
+import { addPredict } from './commands/predict.js';
+import { addSolve } from './commands/solve.js';
+import { ExitCode } from './exit-code.js';
+import { printable } from './output/terminal.js';
+
+/** Filled in by the bundler from package.json. */
+declare const PROXFLEET_VERSION: string;
+
+const program = new Command('proxfleet')
+  .description('Parallel solvers for large sparse-recovery problems.')
+  .version(PROXFLEET_VERSION)
+  .showHelpAfterError('Add --help to see what it takes.')
+  .exitOverride();
+
+for (const add of [addFit, addPredict, addSolve, addMethods]) add(program);
+
+// A reader that stops early, such as `head`, is no failure.
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on('error', (error: NodeJS.ErrnoException) => {
+    if (error.code !== 'EPIPE') process.exitCode = ExitCode.failure;
+  });
+}
+
+try {
+  await program.parseAsync();
+} catch (thrown) {
+  if (thrown instanceof CommanderError) {
+    process.exitCode = thrown.exitCode === 0 ? ExitCode.success : ExitCode.badInput;
+  } else {
+    const error = ProxfleetError.from(thrown);
+    console.error(`error: ${error.message.split('\n').map(printable).join('\n       ')}`);
+    if (process.env.PROXFLEET_DEBUG) console.error(error);
+    process.exitCode = error.code === 'input' ? ExitCode.badInput : ExitCode.failure;
+  }
+}

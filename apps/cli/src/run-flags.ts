@@ -1,0 +1,58 @@
+import { MAX_THREADS, parseJob, type Job } from '@proxfleet/jobs';
+import type { Command } from 'commander';
+import { collectOption, parseNumber, wholeNumber } from './flag-values.js';
+
+/** The flags of every command that runs a job. */
+export interface RunFlags {
+  out: string;
+  method?: string;
+  option?: Record<string, unknown>;
+  tol?: number;
+  maxIter?: number;
+  timeLimit?: number;
+  threads?: number;
+  checkpoint?: string;
+  json?: boolean;
+}
+
+export function addRunFlags(command: Command): Command {
+  return command
+    .optionsGroup('Running:')
+    .option('--out <dir>', 'where the results go', 'proxfleet-out')
+    .option('--method <id>', 'one of `proxfleet methods` (default: auto, the best for the problem)')
+    .option('--option <key=value>', "one of the method's options; may be repeated", collectOption)
+    .option('--tol <t>', 'the relative certificate to reach (default: 1e-6)', parseNumber)
+    .option('--max-iter <n>', 'stop after this many steps', parseNumber)
+    .option('--time-limit <seconds>', 'stop after solving for this long', parseNumber)
+    .option(
+      '--threads <n>',
+      'ranks per node (default: by the cores and the problem)',
+      wholeNumber(1, MAX_THREADS),
+    )
+    .option('--checkpoint <dir>', 'save the state there, and resume the same job from it')
+    .option('--json', 'print result.json, and nothing else, on standard output');
+}
+
+/** Checks a job with the flags laid over it. Whatever is wrong by now came from a flag, and is named so. */
+export function jobWithFlags(
+  job: Record<string, unknown> & { options?: Record<string, unknown> },
+  flags: RunFlags,
+): Job {
+  const { method, tol, maxIter, timeLimit } = flags;
+  const given = Object.entries({ method, tol, maxIter, timeLimit }).filter(
+    ([, value]) => value !== undefined,
+  );
+  const options = { ...job.options, ...flags.option };
+  return parseJob(
+    { ...job, ...Object.fromEntries(given), options },
+    {
+      locate: (path) => flagFor(path.findLast((key) => key !== 'type' && typeof key === 'string')),
+    },
+  );
+}
+
+function flagFor(field: PropertyKey | undefined): string {
+  return field === 'file'
+    ? 'DATA'
+    : `--${String(field).replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+}

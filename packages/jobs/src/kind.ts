@@ -1,0 +1,70 @@
+import type { SavedVector } from '@proxfleet/collectives';
+import type { Run } from '@proxfleet/core';
+import type { Coding } from '@proxfleet/formats';
+import type { Iteration, MethodListing, PathPoint, State } from '@proxfleet/solvers';
+
+// What a job kind provides: a scan on the main thread, and a beginning on each rank.
+
+/** How a problem divides, in terms that the planner can use without knowing its kind. */
+export interface Layout {
+  partition: string;
+  reason: string;
+  /** How many things are dealt out: rows, columns, terms and so on. */
+  extent: number;
+  /** The work in each of them; nothing if it is the same for all. */
+  weights(): Promise<Uint32Array | undefined>;
+  /** Deal in small turns, because neighbours are alike, and not as one range a node. */
+  interleave: boolean;
+  /** Multiplications in one pass over the problem. */
+  work: number;
+  /** Bytes that divide among the nodes, and bytes that each node and each rank needs besides. */
+  bytes: { sharded: number; node: number; rank: number };
+  /** Set where a caller's own code must stay on one rank, with the reason. */
+  indivisible?: string;
+  /** The rank runs in the caller's thread, because its code cannot be sent to another. */
+  inCaller?: boolean;
+}
+
+export interface Scan<Input> {
+  method: MethodListing;
+  /** Lines for the user on what was read and assumed. */
+  notes: string[];
+  layout: Layout;
+  /** Result fields that are known before the solve. */
+  details: Details;
+  /**
+   * Reads a node's share as the files store it. The function it gives does any conversion that the
+   * method needs, which counts as solving, and returns what the ranks get.
+   */
+  load(runs: readonly Run[], signal?: AbortSignal): Promise<() => Input>;
+}
+
+/** The result fields that depend on the kind. */
+export interface Details {
+  /** On the ½‖·‖² scale, however it was given. */
+  lambda?: number;
+  intercept?: number;
+  /** The problem is not convex, so `converged` means stationary. */
+  nonconvex?: boolean;
+  path?: PathPoint[];
+  /** How a data set's columns became the matrix's. */
+  coding?: Coding;
+}
+
+export interface Answer {
+  x: SavedVector;
+  shape: number[];
+  complex: boolean;
+  details: Details;
+}
+
+export interface RankSettings {
+  tolerance: number;
+  saved?: State;
+}
+
+export interface RankRun {
+  iteration: Iteration;
+  /** Collective. Turns this rank's part of the final point into the whole answer. */
+  conclude(x: Float64Array): Answer;
+}

@@ -1,0 +1,185 @@
+import { isSparse, ProxfleetError, type Axis, type Matrix } from '@proxfleet/core';
+import {
+  scanDataset,
+  scanMatrix,
+  type Coding,
+  type MatrixSource,
+  type VectorData,
+} from '@proxfleet/formats';
+import { splitComplex, toCompressedColumns } from '@proxfleet/operators';
+import { chooseRegressionMethod, parseOptions, type RegressionTraits } from '@proxfleet/solvers';
+import { identityMatrix, matrixOfRows, memorySource } from '../inputs/memory-matrix.js';
+import {
+  divisibleBy,
+  openOperator,
+  type DivisibleOperator,
+  type OwnOperator,
+} from '../inputs/own-operator.js';
+import { checkFinite, lengthOf, loadVector, promoted } from '../inputs/vector-input.js';
+import type { Layout, Scan } from '../kind.js';
+import { isCode, isFileReference } from '../schema/arrays.js';
+import type { RegressionInput } from './rank.js';
+import type { RegressionJob } from './schema.js';
+
+type Design = { source: MatrixSource } | { own: OwnOperator; operator: DivisibleOperator };
+
+export async function scanRegression(
+  job: RegressionJob,
+  signal?: AbortSignal,
+): Promise<Scan<RegressionInput>> {
+  const { design, target, coding } = await openInputs(job, signal);
+  const { rows, columns, complex: complexMatrix } = shapeOf(design);
+  const start = job.start === undefined ? undefined : await loadVector(job.start, columns, signal);
+  const shape = `The matrix is ${rows} × ${columns}`;
+  refuseIf(rows === 0 || columns === 0, `${shape}; it needs a row and a column.`);
+  refuseIf(lengthOf(target) !== rows, `${shape}, but the target has ${lengthOf(target)} entries.`);
+  refuseIf(
+    start && lengthOf(start) !== columns,
+    `${shape}, but the start has ${start && lengthOf(start)} entries.`,
+  );
+  checkFinite('target', target);
+  if (start) checkFinite('start', start);
+
+  const { penalty, positive, intercept, standardize } = job;
+  const complex = Boolean(complexMatrix) || target.complex;
+  const storage =
+    'own' in design ? 'operator' : design.source.facts.layout.startsWith('cs') ? 'sparse' : 'dense';
+  for (const key of ['positive', 'intercept', 'standardize'] as const) {
+    refuseIf(complex && job[key], `The data is complex, and ${key} needs real data.`);
+  }
+  refuseIf(start?.complex && !complex, 'The start is complex, and the problem is real.');
+  refuseIf(standardize && storage === 'operator', 'standardize needs a stored matrix.');
+  const traits: RegressionTraits = { rows, columns, storage, complex, penalty, positive };
+  const method = chooseRegressionMethod(traits, job.method);
+  parseOptions(method, job.options);
+
+  const preferred = method.partition(traits);
+  const layout = layoutOf(design, preferred, job.partition, method.needsColumns);
+  const axis = layout.partition;
+  const { lambda, alpha, lambdaRatio, folds, pathLength, minRatio, options } = job;
+  const common = {
+    kind: job.kind,
+    traits: { ...traits, intercept, standardize },
+    method: method.id,
+    axis,
+    target: promoted(target, complex),
+    settings: {
+      lambda,
+      alpha,
+      lambdaRatio,
+      folds,
+      pathLength,
+      minRatio,
+      options,
+      start: start && promoted(start, complex),
+    },
+  };
+  return {
+    method,
+    layout,
+    notes: 'source' in design ? design.source.notes : [],
+    details: { coding, ...(penalty.type === 'l1-l2' && penalty.eta > 0 && { nonconvex: true }) },
+    async load(runs, signal) {
+      if ('own' in design) return () => ({ ...common, matrix: { own: design.own } });
+      const matrix = await design.source.load({ axis, runs }, { signal });
+      return () => ({ ...common, matrix: { parts: convert(matrix, method.needsColumns), runs } });
+    },
+  };
+}
+
+function refuseIf(fault: boolean | undefined, message: string): void {
+  if (fault) throw new ProxfleetError('input', message);
+}
+
+function shapeOf(design: Design): { rows: number; columns: number; complex?: boolean } {
+  return 'source' in design ? design.source.facts : design.operator;
+}
+
+async function openInputs(
+  job: RegressionJob,
+  signal?: AbortSignal,
+): Promise<{ design: Design; target: VectorData; coding?: Coding }> {
+  if (job.data) {
+    const { file, ...options } = job.data;
+    const { matrix, target, coding } = await scanDataset(file, { ...options, signal });
+    return { design: { source: matrix }, target, coding };
+  }
+  const { matrix, target: given = 0, intercept } = job;
+  if (matrix === undefined) {
+    const target = await loadVector(given, 1, signal);
+    return {
+      design: { source: memorySource('matrix', identityMatrix(lengthOf(target)), false) },
+      target,
+    };
+  }
+  let design: Design;
+  if (isCode(matrix)) {
+    const own = matrix instanceof URL ? matrix.href : matrix;
+    design = { own, operator: await openOperator(own) };
+  } else if (isFileReference(matrix)) {
+    design = { source: await scanMatrix(matrix, { signal }) };
+  } else {
+    design = {
+      source: memorySource(
+        'matrix',
+        Array.isArray(matrix) ? matrixOfRows('matrix', matrix) : matrix,
+        intercept,
+      ),
+    };
+  }
+  return { design, target: await loadVector(given, shapeOf(design).rows, signal) };
+}
+
+function convert(matrix: Matrix, needsColumns: boolean): Matrix[] {
+  if (matrix.complex) return splitComplex(matrix);
+  return [needsColumns && isSparse(matrix) ? toCompressedColumns(matrix) : matrix];
+}
+
+function layoutOf(
+  design: Design,
+  preferred: { axis: Axis; reason: string },
+  asked: Axis | undefined,
+  needsColumns: boolean,
+): Layout & { partition: Axis } {
+  const shape = shapeOf(design);
+  const possible: Axis[] = 'own' in design ? divisibleBy(design.operator) : ['rows', 'columns'];
+  const forced = possible.length === 1 && {
+    axis: possible[0],
+    reason: 'the operator divides no other way',
+  };
+  const { axis, reason } =
+    forced || (asked ? { axis: asked, reason: 'the job asks for it' } : preferred);
+  const other = shape[axis === 'rows' ? 'columns' : 'rows'];
+  // A method keeps some ten vectors of each side.
+  const vectors = 80 * (shape.complex ? 2 : 1);
+  const common = { partition: axis, reason, extent: shape[axis], interleave: axis === 'columns' };
+  if ('own' in design) {
+    const inCaller = typeof design.own !== 'string';
+    const remedy = inCaller
+      ? 'an operator object runs in its own thread; give the URL of its module'
+      : 'the operator has neither rowBlock nor columnBlock';
+    return {
+      ...common,
+      weights: () => Promise.resolve(undefined),
+      work: 50 * (shape.rows + shape.columns),
+      bytes: { sharded: vectors * shape[axis], node: 0, rank: vectors * other },
+      indivisible: inCaller || possible.length === 0 ? remedy : undefined,
+      inCaller,
+    };
+  }
+  const { facts } = design.source;
+  const sparse = facts.layout.startsWith('cs');
+  const stored = facts.entries * (facts.precision * (facts.complex ? 2 : 1) + (sparse ? 4 : 0));
+  const copies = facts.complex || (needsColumns && facts.layout === 'csr') ? 2 : 1;
+  const shared = needsColumns && axis === 'columns';
+  return {
+    ...common,
+    weights: () => design.source.counts(axis),
+    work: facts.entries,
+    bytes: {
+      sharded: copies * stored + vectors * shape[axis],
+      node: 16 * facts.rows + (shared ? 32 * other : 0),
+      rank: shared ? 0 : vectors * other,
+    },
+  };
+}

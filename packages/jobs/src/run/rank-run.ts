@@ -1,0 +1,119 @@
+import type { Communicator } from '@proxfleet/collectives';
+import { useBackend, type Backend } from '@proxfleet/kernels';
+import {
+  drive,
+  Verdict,
+  type Assessment,
+  type Certificate,
+  type Outcome,
+  type State,
+} from '@proxfleet/solvers';
+import type { Answer, RankRun, RankSettings } from '../kind.js';
+import { beginRegressionRank, type RegressionInput } from '../regression/rank.js';
+import type { Checkpoint } from './checkpoint.js';
+
+export type RankInput = RegressionInput;
+
+export interface RankTask {
+  input: RankInput;
+  backend: Backend;
+  tolerance: number;
+  maxIterations?: number;
+  /** When the time limit ends, in milliseconds on `now`'s clock. */
+  deadline: number;
+  /** Its one word turns nonzero to ask for a graceful end. */
+  cancelled: Int32Array;
+  resume?: Checkpoint;
+  /** Whether to send checkpoints as the solve goes, and one of a converged point as well. */
+  checkpoints: 'none' | 'running' | 'final';
+}
+
+export interface Progress {
+  iterations: number;
+  objective: number;
+  certificate: Certificate;
+  /** Present while an outer loop, such as a path, is on one of its subproblems. */
+  stage?: Assessment['stage'];
+  /** Since this run's solving began. */
+  seconds: number;
+}
+
+export type RankNews = { progress: Progress } | { checkpoint: Checkpoint };
+
+/** Rank 0's report; the other ranks give nothing. */
+export type RankResult = (Omit<Outcome, 'x'> & Answer & { rounds: number }) | undefined;
+
+const PROGRESS_MILLISECONDS = 100;
+const FIRST_CHECKPOINT_MILLISECONDS = 1000;
+/** A checkpoint is followed by this many times its cost in solving. Half the budget is left for storing it. */
+const CHECKPOINT_SPACING = 40;
+
+/** Milliseconds, on a clock that a process's threads share. */
+export const now = (): number => performance.timeOrigin + performance.now();
+
+/** What one rank does with a job. */
+export async function runRank(
+  comm: Communicator,
+  task: RankTask,
+  tell: (news: RankNews) => void,
+): Promise<RankResult> {
+  const { tolerance, maxIterations, resume } = task;
+  const started = now();
+  let nextProgress = started;
+  let nextCheckpoint =
+    task.checkpoints === 'none' ? Infinity : started + FIRST_CHECKPOINT_MILLISECONDS;
+  useBackend(task.backend);
+  comm.judge = () => {
+    if (Atomics.load(task.cancelled, 0)) return Verdict.cancel;
+    const time = now();
+    if (time >= task.deadline) return Verdict.timeUp;
+    return time >= nextCheckpoint ? Verdict.checkpoint : Verdict.proceed;
+  };
+
+  function onAssessment({ objective, certificate, stage }: Assessment, iterations: number): void {
+    if (comm.rank > 0 || now() < nextProgress) return;
+    nextProgress = now() + PROGRESS_MILLISECONDS;
+    const seconds = (now() - started) / 1000;
+    tell({
+      progress: {
+        iterations,
+        objective,
+        certificate: { ...certificate, tolerance },
+        stage,
+        seconds,
+      },
+    });
+  }
+
+  function onCheckpoint(save: () => State, iterations: number): void {
+    if (task.checkpoints === 'none') return;
+    const before = now();
+    const state = save();
+    if (comm.rank === 0)
+      tell({ checkpoint: { version: 1, method: task.input.method, iterations, state } });
+    nextCheckpoint =
+      now() + Math.max(FIRST_CHECKPOINT_MILLISECONDS, CHECKPOINT_SPACING * (now() - before));
+  }
+
+  const run = await begin(comm, task.input, { tolerance, saved: resume?.state });
+  const iterations = resume?.iterations;
+  const { x, ...outcome } = drive(run.iteration, comm, {
+    tolerance,
+    maxIterations,
+    iterations,
+    onAssessment,
+    onCheckpoint,
+  });
+  if (task.checkpoints === 'final' && outcome.status === 'converged') {
+    onCheckpoint(() => run.iteration.save(), outcome.iterations);
+  }
+  const answer = run.conclude(x);
+  return comm.rank === 0 ? { ...outcome, ...answer, rounds: comm.rounds } : undefined;
+}
+
+function begin(comm: Communicator, input: RankInput, settings: RankSettings): Promise<RankRun> {
+  switch (input.kind) {
+    case 'regression':
+      return beginRegressionRank(comm, input, settings);
+  }
+}

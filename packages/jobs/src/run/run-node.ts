@@ -1,0 +1,115 @@
+import { createRequire } from 'node:module';
+import { expand, RankPool, SoloCommunicator, type Link } from '@proxfleet/collectives';
+import { ProxfleetError, sharedArray } from '@proxfleet/core';
+import type { Plan } from '../plan.js';
+import type { Result } from '../results/result.js';
+import type { ScannedJob } from '../scan-job.js';
+import type { Checkpoint } from './checkpoint.js';
+import {
+  now,
+  runRank,
+  type Progress,
+  type RankNews,
+  type RankResult,
+  type RankTask,
+} from './rank-run.js';
+
+export type JobPool = RankPool<RankTask, RankResult, RankNews>;
+
+/** Worker threads that can run any job, one job at a time. Close it when done. */
+export function createPool(): JobPool {
+  return new RankPool(createRequire(import.meta.url).resolve('#rank-worker'));
+}
+
+export interface NodeOptions {
+  pool: JobPool;
+  /** Needed when the plan has several nodes; it says which of them this is. */
+  link?: Link;
+  /** Ends the solve with the status `cancelled` and its best point. Only node 0's counts. */
+  cancel?: AbortSignal;
+  /** Ends it at once, with no result. */
+  abort?: AbortSignal;
+  /** Give every node the same one. */
+  resume?: Checkpoint;
+  /** Give it on every node or on none; only node 0's is called. */
+  onCheckpoint?: (checkpoint: Checkpoint) => void;
+  /** Also checkpoint a converged point. */
+  finalCheckpoint?: boolean;
+  onProgress?: (progress: Progress) => void;
+  /** Seconds of the time limit that earlier attempts used. */
+  elapsed?: number;
+}
+
+/** Loads this node's shard and runs its ranks. Node 0 gets the result. A failure reaches all nodes. */
+export async function runNode(
+  scanned: ScannedJob,
+  plan: Plan,
+  options: NodeOptions,
+): Promise<Result | undefined> {
+  const { pool, link, cancel, abort, resume, onCheckpoint, elapsed = 0 } = options;
+  const { job, method, layout } = scanned;
+  const node = link?.node ?? 0;
+  const cancelled = sharedArray(Int32Array, 1);
+  const onCancel = () => Atomics.store(cancelled, 0, 1);
+  cancel?.addEventListener('abort', onCancel);
+  if (cancel?.aborted) onCancel();
+  const onNews = (news: RankNews) =>
+    'progress' in news ? options.onProgress?.(news.progress) : onCheckpoint?.(news.checkpoint);
+
+  try {
+    if (!layout.inCaller) pool.warm(plan.threads[node]);
+    const started = now();
+    const prepare = await scanned.load(plan.shards[node], abort);
+    const loaded = now();
+    const task: RankTask = {
+      input: prepare(),
+      backend: plan.backend,
+      tolerance: job.tol ?? method.tolerance,
+      maxIterations: job.maxIter,
+      deadline: loaded + 1000 * ((job.timeLimit ?? Infinity) - elapsed),
+      cancelled,
+      resume: resume?.method === method.id ? resume : undefined,
+      checkpoints: !onCheckpoint ? 'none' : options.finalCheckpoint ? 'final' : 'running',
+    };
+    const { results, bytesSent } = layout.inCaller
+      ? { results: [await runRank(new SoloCommunicator(), task, onNews)], bytesSent: 0 }
+      : await pool.run(task, { threads: plan.threads, link, onNews, signal: abort });
+    if (!results[0]) return undefined;
+
+    const { status, iterations, objective, certificate, rounds, shape, complex, details } =
+      results[0];
+    const x = expand(results[0].x);
+    const load = scanned.scanSeconds + (loaded - started) / 1000;
+    const solve = (now() - loaded) / 1000 + elapsed;
+    return {
+      version: 1,
+      kind: job.kind,
+      status,
+      method: method.id,
+      iterations,
+      objective,
+      certificate,
+      seconds: { load, solve, total: load + solve },
+      ranks: plan.threads.reduce((sum, count) => sum + count, 0),
+      nodes: plan.threads.length,
+      partition: plan.partition,
+      partitionReason: plan.reason,
+      backend: plan.backend,
+      rounds,
+      bytesSent,
+      recoveries: 0,
+      notes: scanned.notes,
+      shape,
+      complex,
+      ...details,
+      ...scanned.details,
+      x,
+    };
+  } catch (thrown) {
+    const error = ProxfleetError.from(thrown);
+    link?.fail(error);
+    throw error;
+  } finally {
+    cancel?.removeEventListener('abort', onCancel);
+  }
+}

@@ -1,0 +1,23 @@
+import type { Scan } from './kind.js';
+import { scanRegression } from './regression/scan.js';
+import type { RankInput } from './run/rank-run.js';
+import type { Job } from './schema/job.js';
+
+export type ScannedJob = Scan<RankInput> & { job: Job; scanSeconds: number };
+
+/** Learns a job's shape, checks it, and chooses its method, without holding its matrix. */
+export async function scanJob(
+  job: Job,
+  { signal }: { signal?: AbortSignal } = {},
+): Promise<ScannedJob> {
+  const started = performance.now();
+  const scan = await scanKind(job, signal);
+  return { ...scan, job, scanSeconds: (performance.now() - started) / 1000 };
+}
+
+function scanKind(job: Job, signal?: AbortSignal): Promise<Scan<RankInput>> {
+  switch (job.kind) {
+    case 'regression':
+      return scanRegression(job, signal);
+  }
+}

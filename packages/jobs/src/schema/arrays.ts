@@ -1,0 +1,69 @@
+import type { Matrix } from '@proxfleet/core';
+import type { FileReference, VectorData } from '@proxfleet/formats';
+import type { Operator } from '@proxfleet/operators';
+import { z } from 'zod';
+
+const isObject = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null;
+
+/** Marks a form that only a program can give, and that the JSON Schema therefore leaves out. */
+function inMemory<T>(test: (value: unknown) => boolean) {
+  return z.custom<T>(test).meta({ not: {} });
+}
+
+/** A path, with an optional `:variable`. A parsed job holds it as `{path, variable}`. */
+export const file = z.union(
+  [
+    z
+      .string()
+      .min(1)
+      .transform((path): FileReference => ({ path })),
+    z.strictObject({ path: z.string().min(1), variable: z.string().optional() }),
+  ],
+  { error: 'expected a file name' },
+);
+
+export const vector = z.union(
+  [
+    z.number(),
+    z.array(z.number()),
+    file,
+    inMemory<Float64Array | Float32Array>(
+      (value) => value instanceof Float64Array || value instanceof Float32Array,
+    ),
+    inMemory<VectorData>(
+      (value) =>
+        isObject(value) &&
+        value.values instanceof Float64Array &&
+        typeof value.complex === 'boolean',
+    ),
+  ],
+  { error: 'expected a number, a list of numbers or a file name' },
+);
+
+export const operator = z.union(
+  [
+    z.array(z.array(z.number())),
+    file,
+    inMemory<Matrix>((value) => isObject(value) && ArrayBuffer.isView(value.values)),
+    inMemory<Operator>((value) => isObject(value) && typeof value.apply === 'function'),
+    inMemory<URL>((value) => value instanceof URL),
+  ],
+  { error: 'expected a list of rows or a file name' },
+);
+
+export type VectorInput = z.output<typeof vector>;
+export type OperatorInput = z.output<typeof operator>;
+
+export function isFileReference(value: unknown): value is FileReference {
+  return (
+    isObject(value) &&
+    typeof value.path === 'string' &&
+    Object.keys(value).every((key) => key === 'path' || key === 'variable')
+  );
+}
+
+/** A caller's own code: an operator object, or the URL of a module that exports one. */
+export function isCode(value: unknown): value is Operator | URL {
+  return value instanceof URL || (isObject(value) && typeof value.apply === 'function');
+}

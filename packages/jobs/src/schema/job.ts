@@ -1,0 +1,43 @@
+import { existsSync, statSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { parseReference } from '@proxfleet/formats';
+import { z } from 'zod';
+import { regressionJob } from '../regression/schema.js';
+import { jobError, type Locator } from './job-error.js';
+import { mapReferences } from './references.js';
+
+const jobSchema = z.discriminatedUnion('kind', [regressionJob]);
+
+/** A job as a user writes it. */
+export type JobInput = z.input<typeof jobSchema>;
+/** A checked job, with its defaults filled in and its paths absolute. It is a valid `JobInput` too. */
+export type Job = z.output<typeof jobSchema>;
+
+export interface ParseOptions {
+  /** Where relative paths start. Default: the current folder. */
+  baseFolder?: string;
+  /** Names the place of a field in an error, such as a line of a file or a flag. */
+  locate?: Locator;
+}
+
+export function parseJob(value: unknown, { baseFolder = '.', locate }: ParseOptions = {}): Job {
+  const parsed = jobSchema.safeParse(value, { reportInput: true });
+  if (!parsed.success) throw jobError(parsed.error, value, jobJsonSchema(), locate);
+  const job = mapReferences(parsed.data, ({ path, variable }) =>
+    variable === undefined
+      ? parseReference(path, baseFolder)
+      : { path: resolve(baseFolder, path), variable },
+  );
+  // Every file that a job may read has to show in it, for a cluster to guard and to stage.
+  if (job.kind === 'regression' && job.data?.target && !job.data.targetFile) {
+    const reference = parseReference(job.data.target, baseFolder);
+    if (existsSync(reference.path) && statSync(reference.path).isFile())
+      job.data.targetFile = reference;
+  }
+  return job;
+}
+
+/** The JSON Schema of job files, for editors. */
+export function jobJsonSchema(): Record<string, unknown> {
+  return z.toJSONSchema(jobSchema, { io: 'input', unrepresentable: 'any' });
+}
