@@ -30,7 +30,7 @@ const depConstraints = layers.map((layer, position) => ({
 }));
 
 export default defineConfig(
-  globalIgnores(['**/dist', '.nx']),
+  globalIgnores(['**/dist', '.nx', '.bench']),
   js.configs.recommended,
   typescript.configs.recommended,
   { languageOptions: { globals: globals.node } },
