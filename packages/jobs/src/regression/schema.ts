@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { file, operator, vector } from '../schema/arrays.js';
 import { sharedFields } from '../schema/shared-fields.js';
 

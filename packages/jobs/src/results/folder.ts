@@ -11,7 +11,7 @@ import {
   writeTable,
   type Coding,
 } from '@proxfleet/formats';
-import { z } from 'zod';
+import * as z from 'zod';
 import { resultJson, type Result } from './result.js';
 
 /** Past this many unnamed columns, `coefficients.csv` lists only the nonzeros. */

@@ -1,7 +1,7 @@
 import type { Matrix } from '@proxfleet/core';
 import type { FileReference, VectorData } from '@proxfleet/formats';
 import type { Operator } from '@proxfleet/operators';
-import { z } from 'zod';
+import * as z from 'zod';
 
 const isObject = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null;

@@ -24,7 +24,8 @@ export async function readJobFile(path: string): Promise<Job> {
   const text = decodeText(await readFile(path).catch(unreadable)).replace(/\r\n?/g, '\n');
 
   // JSON is YAML too, so one parser gives both their line numbers.
-  const { isMap, isNode, isScalar, isSeq, LineCounter, parseDocument } = await import('yaml');
+  const { isMap, isNode, isScalar, isSeq, LineCounter, parseDocument } = (await import('yaml'))
+    .default;
   const lineCounter = new LineCounter();
   const document = parseDocument(text, {
     lineCounter,

@@ -1,7 +1,7 @@
 import { existsSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { parseReference } from '@proxfleet/formats';
-import { z } from 'zod';
+import * as z from 'zod';
 import { regressionJob } from '../regression/schema.js';
 import { jobError, type Locator } from './job-error.js';
 import { mapReferences } from './references.js';

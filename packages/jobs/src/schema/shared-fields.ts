@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { vector } from './arrays.js';
 
 /** The fields of every job kind. */

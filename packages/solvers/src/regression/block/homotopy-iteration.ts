@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Beginning } from '../method.js';
 import type { RegressionProblem } from '../problem.js';
 import { BlockIteration } from './block-iteration.js';

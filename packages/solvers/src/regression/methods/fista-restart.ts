@@ -10,7 +10,7 @@ import type { SavedVector } from '@proxfleet/collectives';
 import { kernels } from '@proxfleet/kernels';
 import { estimateSquaredNorm } from '@proxfleet/operators';
 import { elasticNet, type ProxFunction } from '@proxfleet/prox';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Assessment } from '../../driver/iteration.js';
 import { interrupted } from '../../driver/verdict.js';
 import {

@@ -9,7 +9,7 @@
  * Costs are counted from sizes and never timed, so that all ranks choose alike.
  */
 import { isSparse } from '@proxfleet/core';
-import { z } from 'zod';
+import * as z from 'zod';
 import { blockCosts, type BlockCosts } from '../block/block-costs.js';
 import { BlockIteration, blockMethod } from '../block/block-iteration.js';
 import { pluck, type Column } from '../block/column.js';
