@@ -84,7 +84,7 @@ __attribute__((noinline)) inline double scaleSlowly(const Byte* p, const Byte* e
 }
 
 // Reads the longest number at `start`, and gives its end: `start` itself if there is none.
-inline const Byte* readNumber(const Byte* start, const Byte* end, Byte decimal, double& result) {
+inline const Byte* readNumber(const Byte* start, const Byte* end, int decimal, double& result) {
   if (start == end) return start;
   bool negative = *start == '-';
   const Byte* first = start + (negative || *start == '+');

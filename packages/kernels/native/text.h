@@ -23,7 +23,7 @@ struct Reader {
     if (p < end && *p++ == '\r' && p < end && *p == '\n') p++;
   }
 
-  bool number(Byte decimal, double& value) {
+  bool number(int decimal, double& value) {
     const Byte* start = p;
     p = readNumber(p, end, decimal, value);
     return p != start;
@@ -70,13 +70,15 @@ inline double splitRecords(Call& call) {
   Reader at{text.data, text.data + text.size};
   size_t count = 0;
   for (int32_t cells = 0, lines = 0; at.p < at.end; count++) {
+    at.skipPadding(separator);
+    bool comment = separator == ' ' && (at.peek() == '%' || at.peek() == '#');
     for (bool first = true;; first = false) {
       at.skipPadding(separator);
       if (separator == ' ' && !first && isBreak(at.peek())) break;
-      bool quoted = at.peek() == '"';
+      bool quoted = at.peek() == '"' && !comment;
       at.p += quoted;
       double value = 0;
-      bool numeric = at.number(decimal, value);
+      bool numeric = at.number(quoted || decimal != separator ? decimal : -1, value);
       if (quoted) {
         const Byte* inside = at.p;
         if (!at.leaveQuotes(lines)) return count;

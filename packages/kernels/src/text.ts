@@ -1,7 +1,7 @@
 import { check, checkCount, checkLength } from './checks.js';
 import { TextReader } from './text-reader.js';
 
-const [SPACE, QUOTE, HASH, POINT, COLON] = Buffer.from(' "#.:');
+const [SPACE, QUOTE, HASH, PERCENT, POINT, COLON] = Buffer.from(' "#%.:');
 const INT32_MAX = 2 ** 31 - 1;
 
 function put(array: Float64Array | Int32Array, index: number, value: number): void {
@@ -11,10 +11,12 @@ function put(array: Float64Array | Int32Array, index: number, value: number): vo
 
 /**
  * Splits delimited text into records of cells, and gives the number of records. A space as
- * `separator` stands for any run of spaces and tabs. Lines end with LF, CRLF or CR.
+ * `separator` stands for any run of spaces and tabs, and then a line that starts with % or # is
+ * a comment, whose quotes mean nothing. Lines end with LF, CRLF or CR.
  *
  * Cell k ends before byte `ends[k]`. `values[k]` is its number, which may be padded or in double
  * quotes, or else NaN. Each record adds three running totals to `records`: cells, bytes and lines.
+ * A `decimal` mark that is also the separator counts only inside quotes.
  * A last record whose quotes do not close is left unread.
  */
 export function splitRecords(
@@ -32,11 +34,13 @@ export function splitRecords(
   const at = new TextReader(text);
   let count = 0;
   for (let cells = 0; !at.done; count++) {
+    at.skipPadding(separator);
+    const comment = separator === SPACE && (at.peek() === PERCENT || at.peek() === HASH);
     for (let first = true; ; first = false) {
       at.skipPadding(separator);
       if (separator === SPACE && !first && at.atBreak()) break;
-      const quoted = at.take(QUOTE);
-      let value = at.number(decimal);
+      const quoted = !comment && at.take(QUOTE);
+      let value = at.number(quoted || decimal !== separator ? decimal : -1);
       if (quoted) {
         const inside = at.position;
         if (!at.leaveQuotes()) return count;

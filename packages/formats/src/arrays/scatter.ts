@@ -42,7 +42,7 @@ export class Scatter {
     const { next, bucketNext, indexBits, lineBits } = this;
     const { layout, indices, values, complex } = this.matrix;
     const [major, minor] = layout === 'csr' ? [rows, columns] : [columns, rows];
-    const mask = 2 ** lineBits - 1;
+    const mask = (1 << lineBits) - 1;
     for (let k = 0; k < size; k++) {
       const line = major[k];
       const direct = bucketNext[line >>> lineBits] < 0;
@@ -87,7 +87,7 @@ export class Scatter {
     const [start, end] = [pointers[first], pointers[last]];
     packed.set(indices.subarray(start, end));
     from.set(values.subarray(start * width, end * width));
-    const mask = 2 ** indexBits - 1;
+    const mask = (1 << indexBits) - 1;
     for (let k = 0; k < end - start; k++) {
       const place = next[first + (packed[k] >>> indexBits)]++;
       indices[place] = packed[k] & mask;

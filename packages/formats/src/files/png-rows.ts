@@ -39,7 +39,7 @@ const PREDICTORS: ((left: number, above: number, corner: number) => number)[] = 
 ];
 
 function unpack(line: Uint8Array, depth: number, row: Uint16Array): void {
-  const mask = 2 ** depth - 1;
+  const mask = (1 << depth) - 1;
   for (let k = 0, bit = 0; k < row.length; k++, bit += depth) {
     if (depth === 16) row[k] = (line[2 * k] << 8) | line[2 * k + 1];
     else row[k] = (line[bit >>> 3] >> (8 - depth - (bit & 7))) & mask;

@@ -11,7 +11,12 @@ const THREAD = `
 import('node:worker_threads').then(async ({ parentPort, workerData: { library, path } }) => {
   const h5 = await import(library);
   const Module = await h5.ready;
-  Module.activate_throwing_error_handler();
+  // The library reports an error by printing it, and then often carries on.
+  let printed = '';
+  Module.FS.write = (stream, bytes, offset, length) => {
+    printed += Buffer.from(bytes.slice(offset, offset + length)).toString();
+    return length;
+  };
   // A file may point at others for its data. Only this one may be opened.
   const open = Module.FS.open;
   Module.FS.open = (name, ...rest) => open(name === path ? name : '', ...rest);
@@ -20,6 +25,9 @@ import('node:worker_threads').then(async ({ parentPort, workerData: { library, p
     describe(name) {
       const type = Module.get_type(file.file_id, name);
       if (type !== Module.H5G_GROUP && type !== Module.H5G_DATASET) return { attributes: {} };
+      // A soft link to a group may lead in a circle, and the group has its own name.
+      if (type === Module.H5G_GROUP && name !== '/' && Module.get_symbolic_link(file.file_id, name))
+        return { attributes: {} };
       const node = file.get(name);
       const keys = Module.get_attribute_names(file.file_id, name);
       const known = keys.filter((key) => /^(MATLAB_(class|empty|sparse)|shape|encoding-type)$/.test(key));
@@ -45,9 +53,10 @@ import('node:worker_threads').then(async ({ parentPort, workerData: { library, p
     try {
       file ??= new h5.File(path, 'r');
       const value = calls[call](...rest);
+      if (printed) throw new Error(printed);
       parentPort.postMessage({ value }, value instanceof Uint8Array ? [value.buffer] : []);
     } catch (thrown) {
-      parentPort.postMessage({ failure: String(thrown?.message ?? thrown) });
+      parentPort.postMessage({ failure: printed || String(thrown?.message ?? thrown) });
     }
   });
 });`;
@@ -72,8 +81,9 @@ const PATIENCE_SECONDS = 60;
 
 /** The deepest line of the library's stack of errors is the cause. */
 function causeOf(failure: string): string {
-  const lines = [...failure.matchAll(/#\d+: .* in \w+\(\): (.*)/g)].map((match) => match[1]);
-  const filter = lines.find((line) => /filter|plugin/.test(line) && !/pipeline/.test(line));
+  const [stack] = failure.split(/\n(?=HDF5-DIAG)/);
+  const lines = [...stack.matchAll(/#\d+: .* in \w+\(\): (.*)/g)].map((match) => match[1]);
+  const filter = lines.find((line) => line.startsWith('required filter'));
   return (filter ?? lines.at(-1) ?? failure).slice(0, 200);
 }
 
@@ -96,7 +106,7 @@ export class Hdf5Session {
 
   private start(): Worker {
     const workerData = { library: import.meta.resolve('h5wasm/node'), path: this.path };
-    // With `stderr`, the library's own diagnostics stay off the user's terminal.
+    // With `stderr`, what the library says as it aborts stays off the user's terminal.
     const thread = new Worker(THREAD, { eval: true, workerData, stderr: true, execArgv: [] });
     thread.on('error', () => undefined).unref();
     return thread;

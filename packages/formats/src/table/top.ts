@@ -50,16 +50,21 @@ export function findTop({ rows: all, width }: Sample) {
   return { rows, numeric, top: Math.max(0, top) };
 }
 
-/** The `0,1,2` of pandas, or years, above columns that are not whole numbers. */
+/** The `0,1,2` of pandas above columns of fractions, or years above columns of other numbers. */
 function countsColumns({ cells: row }: SampleRow, below: SampleRow[], numeric: number[]): boolean {
   const fields = numeric.filter((field) => field > 0 || row[0] !== '');
   const cells = fields.map((field) => row[field] ?? '');
   const [start = ''] = cells;
   if (!cells.every((cell, k) => isWhole(cell) && Number(cell) === Number(start) + k)) return false;
   if (row[0] === '' && start === '0') return below.every(({ cells }) => cells[0] !== '');
-  const fractional = (field: number) => below.some(({ cells }) => !isWhole(cells[field] ?? '0'));
-  const enough = cells.length >= 3 && below.length >= 3;
-  return enough && /^([01]|\d{4})$/.test(start) && fields.every(fractional);
+  const some = (field: number, test: (cell: string) => boolean) =>
+    below.some(({ cells }) => test(cells[field] ?? ''));
+  const isYear = (cell: string) => /^(19|20)\d\d$/.test(cell);
+  if (isYear(start) && cells.length > 1 && below.length > 1 && row.some(isWord))
+    return !fields.some((field) => some(field, isYear));
+  const isFraction = (cell: string) => isNumeric(cell) && !isWhole(cell);
+  const enough = cells.length >= 3 && below.length >= 3 && (start === '0' || start === '1');
+  return enough && fields.every((field) => some(field, isFraction));
 }
 
 export function isHeader(name: string, [row, ...below]: SampleRow[], numeric: number[]): boolean {
@@ -70,10 +75,10 @@ export function isHeader(name: string, [row, ...below]: SampleRow[], numeric: nu
   if (words.length === 0) return countsColumns(row, below, numeric);
   // Wavelengths or dates as names run one way; a row of data with a slip in it seldom does.
   const values = numbers.map((cell) => Number(cell.replace(',', '.')));
-  const steps = values.slice(1).map((value, k) => Math.sign(value - values[k]));
-  const ordered = steps.every((step) => step !== 0 && step === steps[0]);
-  if (words.length > numbers.length || (ordered && (numbers.length > 4 || words.length > 1)))
-    return true;
+  const steps = values.slice(1).map((value, k) => value - values[k]);
+  const ordered = steps.length > 3 && steps.every((step) => step * steps[0] > 0);
+  const even = steps.length > 1 && steps.every((step) => step !== 0 && step === steps[0]);
+  if (words.length > numbers.length || ordered || even) return true;
   const doubt = `${quote(words[0])} stands among numbers, so this is neither a header nor data`;
   throw refusal(atLine(name, row.line), `${doubt}. Mend the cell, or give every column a name.`);
 }
