@@ -9,12 +9,14 @@
  * Costs are counted from sizes and never timed, so that all ranks choose alike.
  */
 import { isSparse } from '@proxfleet/core';
+import type { Shrinkage } from '@proxfleet/kernels';
 import * as z from 'zod';
 import { blockCosts, type BlockCosts } from '../block/block-costs.js';
 import { BlockIteration, blockMethod } from '../block/block-iteration.js';
 import { pluck, type Column } from '../block/column.js';
-import { descend, onColumns, onGram } from '../block/descent.js';
+import { descend } from '../block/descent.js';
 import { Homotopy } from '../block/homotopy.js';
+import { onColumns, onGram } from '../block/quadratic.js';
 import type { Call } from '../block/survey.js';
 import type { Optimality } from '../certificate.js';
 import type { Beginning, RegressionMethod } from '../method.js';
@@ -34,15 +36,25 @@ const options = z.object({
 /** Nanoseconds of descent after which a step ends, so that the driver can be heard. */
 const STEP_BUDGET = 1e9;
 
+/** A small block's λ is at least this share of the strongest pull, until that reaches the stated λ. */
+const EASING = 0.15;
+
 class WorkingSet extends BlockIteration {
   private readonly tolerance: number;
   private solver?: Homotopy;
   /** Descent on the columns has cost more than an exact solve would have. */
   private illConditioned = false;
+  /** Descent has spread x over like columns, each of which then cost a pivot to remove. */
+  private coherent = false;
+  /** The most that `eased` may raise λ to. It only falls. */
+  private ceiling: number;
 
   constructor(problem: RegressionProblem, beginning: Beginning<z.output<typeof options>>) {
     super(problem, beginning, beginning.options.maxGram);
     this.tolerance = beginning.tolerance;
+    const { domain, range } = problem.operator;
+    const cold = this.survey.support().length === 0;
+    this.ceiling = cold && range.dimension < domain.dimension ? Infinity : 0;
   }
 
   /** Zeros that are nearly pulled loose come too: they are likely to be, once the others move. */
@@ -66,10 +78,11 @@ class WorkingSet extends BlockIteration {
       return this.solveOnGram(support.concat(candidates).slice(0, capacity), goal, costs);
     }
 
+    this.ceiling = 0;
     const view = this.store.fetch(wanted);
     const residual = this.store.wholeRows(this.residual);
     const budget = wanted.length <= capacity ? Math.min(exact, STEP_BUDGET) : STEP_BUDGET;
-    const { reached } = this.solveOnLeader(wanted, (y) => {
+    const reached = this.solveOnLeader(wanted, (y) => {
       const quadratic = onColumns(view, pluck(wanted, 'square'), residual.slice());
       return descend(quadratic, this.shrinkage(), y, goal, Math.max(20, budget / costs.columnPass));
     });
@@ -80,21 +93,36 @@ class WorkingSet extends BlockIteration {
 
   private solveOnGram(wanted: Column[], goal: number, costs: BlockCosts): Column[] {
     const { gram } = this;
-    gram.arrange(wanted, Math.max(1024, 1.3 * wanted.length), []);
+    // Columns that have gone idle stay while there is room: dropping them makes blocks zigzag.
+    gram.arrange(wanted, Math.max(1.3 * wanted.length, 1024), []);
     const block = gram.columns;
-    this.solveOnLeader(block, (y) => {
-      const problem = { anchor: y.slice(), gradient: pluck(block, 'g'), penalty: this.shrinkage() };
+    const small = costs.factor < 1e6;
+    if (!small) this.ceiling = 0;
+    const penalty = this.eased();
+    const nonzeros = (y: Float64Array) =>
+      y.reduce((count, value) => count + Number(value !== 0), 0);
+    const spread = this.solveOnLeader(block, (y) => {
+      const problem = { anchor: y.slice(), gradient: pluck(block, 'g'), penalty };
       const quadratic = onGram(gram.matrix, problem.gradient.slice());
-      const { reached } = descend(
-        quadratic,
-        problem.penalty,
-        y,
-        goal,
-        30 + (2 * costs.factor) / costs.gramPass,
-      );
-      if (!reached || costs.factor < 1e6) (this.solver ??= new Homotopy(gram)).solve(problem, y);
+      const passes = 30 + (2 * costs.factor) / costs.gramPass;
+      const reached = !(small && this.coherent) && descend(quadratic, penalty, y, goal, passes);
+      const before = nonzeros(y);
+      if (!reached || small) (this.solver ??= new Homotopy(gram)).solve(problem, y);
+      return before > 1.5 * nonzeros(y);
     });
+    this.coherent ||= spread;
     return block;
+  }
+
+  /**
+   * The penalty for a small block of a wide matrix, on the way down from a cold start. Solved at
+   * once for a tiny λ, such a block would be fitted by all its columns, each then to be pivoted out.
+   */
+  private eased(): Shrinkage {
+    const penalty = this.shrinkage();
+    const { l1 } = penalty;
+    this.ceiling = Math.min(this.ceiling, EASING * (l1 + this.report().optimality.violation));
+    return l1 > 0 && this.ceiling > l1 ? { ...penalty, l1: this.ceiling } : penalty;
   }
 
   /** The violation that a block solve should get down to. */
@@ -113,7 +141,7 @@ export const workingSet: RegressionMethod<typeof options> = {
   ...blockMethod,
   id: 'working-set',
   summary: 'Few full passes; each block by accelerated coordinate descent or by exact homotopy.',
-  paper: `${blockMethod.paper}; Bertrand and Massias (2021), Anderson acceleration`,
+  paper: `${blockMethod.paper}; Narkiss and Zibulevsky (2005), subspace acceleration`,
   options,
   refuses: (traits) =>
     traits.penalty.type === 'l1-l2' ? 'needs a convex penalty' : blockMethod.refuses(traits),

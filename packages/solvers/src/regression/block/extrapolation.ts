@@ -1,0 +1,117 @@
+import { kernels, type Shrinkage, type Square } from '@proxfleet/kernels';
+import type { Direction, Quadratic } from './quadratic.js';
+
+const MEMORY = 6;
+const ALL = Int32Array.from({ length: MEMORY }, (_, k) => k);
+
+const square = (): Square => ({ values: new Float64Array(MEMORY ** 2), stride: MEMORY, size: 0 });
+
+/**
+ * After each pass, minimises the objective over the span of the last few passes' moves, as in
+ * sequential subspace optimisation (Narkiss and Zibulevsky, 2005). The moves' images are differences
+ * of states, so it reads no columns but those of entries that reach zero. Anderson extrapolation
+ * would need every pass to run in one order; this works with shuffled ones.
+ */
+export class Extrapolation {
+  /** Newest first. */
+  private readonly directions: Direction[] = [];
+  private readonly step: Direction;
+  private readonly slopes: Float64Array;
+  private readonly scratch: Float64Array;
+  private readonly curvatures = square();
+  private readonly factor = square();
+
+  constructor(
+    private readonly quadratic: Quadratic,
+    private readonly penalty: Shrinkage,
+    private readonly x: Float64Array,
+  ) {
+    this.step = this.blank();
+    this.slopes = x.slice();
+    this.scratch = x.slice();
+  }
+
+  beforePass(): void {
+    const { directions } = this;
+    const newest = directions.length < MEMORY ? this.blank() : directions.pop()!;
+    directions.unshift(newest);
+    newest.move.set(this.x);
+    newest.image.set(this.quadratic.state);
+  }
+
+  afterPass(): void {
+    const { quadratic, x, step, slopes } = this;
+    const { l1, ridge } = this.penalty;
+    const [newest] = this.directions;
+    kernels.combine(1, x, -1, newest.move, newest.move);
+    kernels.combine(1, quadratic.state, -1, newest.image, newest.image);
+    // The penalty is smooth while no sign changes, so zeros must stay where they are.
+    for (let j = 0; j < x.length; j++) slopes[j] = l1 * Math.sign(x[j]) + ridge * x[j];
+    for (const direction of this.directions) this.confine(direction, false);
+
+    this.bestStep();
+    this.confine(step, true);
+    if (!(this.slope(step) + 0.5 * this.curvature(step, step) < 0)) return;
+    kernels.axpy(1, step.move, x);
+    kernels.axpy(1, step.image, quadratic.state);
+    kernels.axpy(1, step.move, newest.move);
+    kernels.axpy(1, step.image, newest.image);
+  }
+
+  private bestStep(): void {
+    const { directions, curvatures, factor, step } = this;
+    const size = (curvatures.size = factor.size = directions.length);
+    const [mix, shifts] = [new Float64Array(size), new Float64Array(size)];
+    for (let i = 0; i < size; i++) {
+      for (let j = 0; j <= i; j++)
+        curvatures.values[i * MEMORY + j] = this.curvature(directions[i], directions[j]);
+      const diagonal = curvatures.values[i * MEMORY + i];
+      shifts[i] = diagonal > 0 ? 1e-10 * diagonal : Infinity;
+      mix[i] = -this.slope(directions[i]);
+    }
+    kernels.choleskyExtend(factor, 0, curvatures, shifts, ALL);
+    kernels.choleskySolve(factor, mix);
+    step.move.fill(0);
+    step.image.fill(0);
+    for (let i = 0; i < size; i++) {
+      kernels.axpy(mix[i], directions[i].move, step.move);
+      kernels.axpy(mix[i], directions[i].image, step.image);
+    }
+  }
+
+  /** Changes a direction to leave the zeros of x alone, or with `stop` to halt entries at zero. */
+  private confine({ move, image }: Direction, stop: boolean): void {
+    const { x, scratch } = this;
+    let changed = false;
+    for (let j = 0; j < x.length; j++) {
+      const beyond = stop ? (x[j] + move[j]) * x[j] < 0 : x[j] === 0 && move[j] !== 0;
+      scratch[j] = beyond ? -x[j] - move[j] : 0;
+      if (!beyond) continue;
+      move[j] = -x[j];
+      changed = true;
+    }
+    if (changed) this.quadratic.addImage(scratch, image);
+  }
+
+  private slope(direction: Direction): number {
+    const { quadratic } = this;
+    return (
+      kernels.dot(quadratic.probe(direction), quadratic.state) +
+      kernels.dot(this.slopes, direction.move)
+    );
+  }
+
+  private curvature(a: Direction, b: Direction): number {
+    const { ridge } = this.penalty;
+    return (
+      kernels.dot(this.quadratic.probe(a), b.image) + (ridge && ridge * kernels.dot(a.move, b.move))
+    );
+  }
+
+  private blank(): Direction {
+    return {
+      move: new Float64Array(this.x.length),
+      image: new Float64Array(this.quadratic.state.length),
+    };
+  }
+}

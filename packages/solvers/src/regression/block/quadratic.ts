@@ -1,0 +1,51 @@
+import { kernels, type Shrinkage, type Square } from '@proxfleet/kernels';
+import type { ColumnView } from './column-store.js';
+import { rowsOf } from './gram-product.js';
+
+/** A move of x, and the change that it makes to a quadratic's state. */
+export interface Direction {
+  move: Float64Array;
+  image: Float64Array;
+}
+
+/** A block's smooth part, with a vector that is affine in x and kept up to date as x moves. */
+export interface Quadratic {
+  state: Float64Array;
+  /** One pass of coordinate descent over `order`. Returns the largest violation that it met. */
+  sweep(penalty: Shrinkage, order: Int32Array, x: Float64Array): number;
+  /** Adds a move's change of the state to `image`, at the cost of its nonzeros. It may overwrite `move`. */
+  addImage(move: Float64Array, image: Float64Array): void;
+  /** The vector whose product with the state is the slope along a direction, and with an image the curvature. */
+  probe(direction: Direction): Float64Array;
+}
+
+/** Works on the columns themselves, and keeps the residual. A pass costs the columns' entries. */
+export function onColumns(
+  { lines, select, adjustment }: ColumnView,
+  squares: Float64Array,
+  residual: Float64Array,
+): Quadratic {
+  const { means, scales, mask } = adjustment;
+  return {
+    state: residual,
+    sweep: (penalty, order, x) =>
+      kernels.sweepColumns(lines, select, adjustment, squares, penalty, order, x, residual),
+    addImage(move, image) {
+      if (scales) kernels.multiply(scales, move, move);
+      kernels.addLines(lines, move, image, select);
+      if (means) kernels.addConstant(-kernels.dot(means, move), image);
+      if (mask) kernels.multiply(mask, image, image);
+    },
+    probe: ({ image }) => image,
+  };
+}
+
+/** Works on the Gram block, and keeps the gradient. A pass costs a row for each entry that moves. */
+export function onGram(gram: Square, gradient: Float64Array): Quadratic {
+  return {
+    state: gradient,
+    sweep: (penalty, order, x) => kernels.sweepGram(gram, penalty, order, x, gradient),
+    addImage: (move, image) => kernels.addLines(rowsOf(gram), move, image),
+    probe: ({ move }) => move,
+  };
+}
