@@ -10,6 +10,6 @@ export type { Progress } from './run/rank-run.js';
 export { createPool, runNode, type JobPool } from './run/run-node.js';
 export { scanJob, type ScannedJob } from './scan-job.js';
 export { readJobFile } from './schema/job-file.js';
-export { jobJsonSchema, parseJob, type Job, type JobInput } from './schema/job.js';
+export { checkJob, jobJsonSchema, parseJob, type Job, type JobInput } from './schema/job.js';
 export { jobFiles, namesModule, relocateJob } from './schema/references.js';
 export { solve, type SolveOptions } from './solve.js';

@@ -35,6 +35,8 @@ export interface NodeOptions {
   onCheckpoint?: (checkpoint: Checkpoint) => void;
   /** Also checkpoint a converged point. */
   finalCheckpoint?: boolean;
+  /** Called when the shard is ready and the main thread is free again. It may throw to end the run. */
+  onLoaded?: () => void;
   onProgress?: (progress: Progress) => void;
   /** Seconds of the time limit that earlier attempts used. */
   elapsed?: number;
@@ -71,6 +73,7 @@ export async function runNode(
       resume: resume?.method === method.id ? resume : undefined,
       checkpoints: !onCheckpoint ? 'none' : options.finalCheckpoint ? 'final' : 'running',
     };
+    options.onLoaded?.();
     const { results, bytesSent } = layout.inCaller
       ? { results: [await runRank(new SoloCommunicator(), task, onNews)], bytesSent: 0 }
       : await pool.run(task, { threads: plan.threads, link, onNews, signal: abort });

@@ -1,6 +1,6 @@
 import { existsSync, statSync } from 'node:fs';
-import { resolve } from 'node:path';
-import { parseReference } from '@proxfleet/formats';
+import { isAbsolute, resolve } from 'node:path';
+import { cflPair, parseReference } from '@proxfleet/formats';
 import * as z from 'zod';
 import { regressionJob } from '../regression/schema.js';
 import { jobError, type Locator } from './job-error.js';
@@ -20,18 +20,26 @@ export interface ParseOptions {
   locate?: Locator;
 }
 
-export function parseJob(value: unknown, { baseFolder = '.', locate }: ParseOptions = {}): Job {
+/** Checks a job that was parsed on another machine. Its paths stay as they are, and no file is looked at. */
+export function checkJob(value: unknown, locate?: Locator): Job {
   const parsed = jobSchema.safeParse(value, { reportInput: true });
   if (!parsed.success) throw jobError(parsed.error, value, jobJsonSchema(), locate);
-  const job = mapReferences(parsed.data, ({ path, variable }) =>
-    variable === undefined
-      ? parseReference(path, baseFolder)
-      : { path: resolve(baseFolder, path), variable },
-  );
+  return parsed.data;
+}
+
+export function parseJob(value: unknown, { baseFolder = '.', locate }: ParseOptions = {}): Job {
+  const job = mapReferences(checkJob(value, locate), ({ path, variable }) => {
+    const reference =
+      variable === undefined
+        ? parseReference(path, baseFolder)
+        : { path: resolve(baseFolder, path), variable };
+    return { ...reference, path: cflPair(reference.path)?.[0] ?? reference.path };
+  });
   // Every file that a job may read has to show in it, for a cluster to guard and to stage.
   if (job.kind === 'regression' && job.data?.target && !job.data.targetFile) {
     const reference = parseReference(job.data.target, baseFolder);
-    if (existsSync(reference.path) && statSync(reference.path).isFile())
+    const onlyOnWorkers = isAbsolute(job.data.target) && !existsSync(job.data.file.path);
+    if (onlyOnWorkers || (existsSync(reference.path) && statSync(reference.path).isFile()))
       job.data.targetFile = reference;
   }
   return job;

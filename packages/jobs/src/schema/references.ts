@@ -1,4 +1,4 @@
-import type { FileReference } from '@proxfleet/formats';
+import { cflPair, type FileReference } from '@proxfleet/formats';
 import { isCode, isFileReference } from './arrays.js';
 import type { Job } from './job.js';
 
@@ -19,11 +19,11 @@ export function mapReferences(job: Job, change: (reference: FileReference) => Fi
   return rebuild(job, (leaf) => (isFileReference(leaf) ? change(leaf) : leaf)) as Job;
 }
 
-/** The files that a job names, each once. */
+/** The files that a job reads, each once. A .cfl comes with its .hdr. */
 export function jobFiles(job: Job): string[] {
   const paths = new Set<string>();
   mapReferences(job, (reference) => (paths.add(reference.path), reference));
-  return [...paths];
+  return [...new Set([...paths].flatMap((path) => cflPair(path) ?? path))];
 }
 
 /** The same job, reading its files from other places. */
