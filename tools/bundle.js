@@ -34,7 +34,11 @@ await Promise.all([
   build({
     ...options,
     splitting: true,
-    entryPoints: { cli: 'apps/cli/dist/main.js', library: 'apps/cli/dist/library.js' },
+    entryPoints: {
+      cli: 'apps/cli/dist/main.js',
+      library: 'apps/cli/dist/library.js',
+      'node-process': 'packages/cluster/dist/local/node-process.js',
+    },
   }),
   build({ ...options, entryPoints: { 'rank-worker': 'packages/jobs/dist/rank-worker.js' } }),
 ]);

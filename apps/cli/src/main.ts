@@ -1,9 +1,12 @@
 import { ProxfleetError } from '@proxfleet/core';
 import { Command, CommanderError } from 'commander';
+import { addCoordinator } from './commands/coordinator.js';
 import { addFit } from './commands/fit.js';
 import { addMethods } from './commands/methods.js';
 import { addPredict } from './commands/predict.js';
+import { addQueueCommands } from './commands/queue.js';
 import { addSolve } from './commands/solve.js';
+import { addWorker } from './commands/worker.js';
 import { ExitCode } from './exit-code.js';
 import { printable } from './output/terminal.js';
 
@@ -17,6 +20,7 @@ const program = new Command('proxfleet')
   .exitOverride();
 
 for (const add of [addFit, addPredict, addSolve, addMethods]) add(program);
+for (const add of [addCoordinator, addWorker, addQueueCommands]) add(program);
 
 // A reader that stops early, such as `head`, is no failure.
 for (const stream of [process.stdout, process.stderr]) {

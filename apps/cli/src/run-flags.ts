@@ -1,9 +1,10 @@
 import { MAX_THREADS, parseJob, type Job } from '@proxfleet/jobs';
 import type { Command } from 'commander';
+import { addPlacementFlags, type PlacementFlags } from './cluster/flags.js';
 import { collectOption, parseNumber, wholeNumber } from './flag-values.js';
 
 /** The flags of every command that runs a job. */
-export interface RunFlags {
+export interface RunFlags extends PlacementFlags {
   out: string;
   method?: string;
   option?: Record<string, unknown>;
@@ -16,7 +17,7 @@ export interface RunFlags {
 }
 
 export function addRunFlags(command: Command): Command {
-  return command
+  return addPlacementFlags(command)
     .optionsGroup('Running:')
     .option('--out <dir>', 'where the results go', 'proxfleet-out')
     .option('--method <id>', 'one of `proxfleet methods` (default: auto, the best for the problem)')

@@ -4,8 +4,11 @@ import {
   solve,
   writeResult,
   type Job,
+  type Plan,
   type Result,
 } from '@proxfleet/jobs';
+import { checkPlacement } from './cluster/flags.js';
+import { detach, solverOnNodes } from './cluster/placement.js';
 import { ExitCode } from './exit-code.js';
 import { ProgressDisplay } from './output/progress.js';
 import { describePlan, summarise } from './output/summary.js';
@@ -13,6 +16,8 @@ import type { RunFlags } from './run-flags.js';
 
 /** The one path of every command that runs a job: progress, Ctrl-C, files, summary and exit code. */
 export async function runJob(job: Job, flags: RunFlags): Promise<void> {
+  checkPlacement(flags);
+  if (flags.detach) return detach(job, flags);
   await checkWritableFolder(flags.out);
   const display = new ProgressDisplay();
   const interrupt = new AbortController();
@@ -32,12 +37,13 @@ export async function runJob(job: Job, flags: RunFlags): Promise<void> {
 
   let result: Result;
   try {
-    result = await solve(job, {
+    result = await (solverOnNodes(flags) ?? solve)(job, {
       threads: flags.threads,
       checkpoint: flags.checkpoint,
       signal: interrupt.signal,
       onNote: (line) => display.note(line),
-      onPlan: (plan) => describePlan(plan).forEach((line) => display.note(line)),
+      onPlan: (plan: Omit<Plan, 'shards'>) =>
+        describePlan(plan).forEach((line) => display.note(line)),
       onProgress: (progress) => display.show(progress),
     });
   } finally {

@@ -1,1 +1,16 @@
+export {
+  ClusterClient,
+  type ClientOptions,
+  type SubmitOptions,
+  type WaitOptions,
+} from './client/client.js';
+export { narrator } from './client/narrator.js';
+export {
+  startCoordinator,
+  type Coordinator,
+  type CoordinatorOptions,
+} from './coordinator/coordinator.js';
+export { solveOnNodes, type NodesOptions } from './local/solve-on-nodes.js';
+export type { JobStatus, WorkerStatus } from './wire/status.js';
 export { findToken } from './wire/token.js';
+export { runWorker, type WorkerOptions } from './worker/worker.js';

@@ -15,7 +15,12 @@ const ENDINGS: Record<Result['status'], string> = {
   infeasible: 'Infeasible: this is the point that violates least',
 };
 
-export function describePlan({ method, partition, threads, backend }: Plan): string[] {
+export function describePlan({
+  method,
+  partition,
+  threads,
+  backend,
+}: Omit<Plan, 'shards'>): string[] {
   const ranks = threads.reduce((sum, count) => sum + count, 0);
   const nodes = threads.length > 1 ? ` on ${threads.length} nodes` : '';
   const split = ranks > 1 ? `, split by ${partition}` : '';

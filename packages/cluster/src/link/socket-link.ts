@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import type { Link, LinkMessage } from '@proxfleet/collectives';
 import { ProxfleetError } from '@proxfleet/core';
 import type { ClientOptions } from 'ws';
@@ -32,11 +33,9 @@ class Unreachable extends ProxfleetError {
 export class SocketLink implements Link {
   readonly node: number;
   readonly nodes: number;
-  /** Resolves at the first send or receive, which is when this node has loaded its shard. */
-  readonly used: Promise<void>;
-  private use = () => {};
   private readonly peers = new Map<number, Peer>();
   private failure?: ProxfleetError;
+  private readonly closer = new AbortController();
   private watching = false;
   private onChange = () => {};
 
@@ -45,7 +44,7 @@ export class SocketLink implements Link {
     private readonly secure: boolean,
   ) {
     ({ node: this.node, nodes: this.nodes } = options);
-    this.used = new Promise((resolve) => (this.use = resolve));
+    setMaxListeners(0, this.closer.signal);
   }
 
   /** The node that this one could not reach, if that is why the link failed. */
@@ -108,12 +107,12 @@ export class SocketLink implements Link {
 
   async close(): Promise<void> {
     this.failure ??= new ProxfleetError('aborted', 'The link is closed.');
+    this.closer.abort();
     this.onChange();
     await Promise.all([...this.peers.values()].map((peer) => peer.close()));
   }
 
   private peer(index: number): Peer {
-    this.use();
     const peer = this.peers.get(index);
     if (peer) return peer;
     throw new ProxfleetError('internal', `Node ${this.node} has no link to node ${index}.`);
@@ -130,7 +129,7 @@ export class SocketLink implements Link {
     } as ClientOptions;
     try {
       const url = `${originOf(address, this.secure)}/links/${id}/${this.node}`;
-      this.attach(peer, await dial(url, secret, options));
+      this.attach(peer, await dial(url, secret, options, this.closer.signal));
     } catch (thrown) {
       this.fail(this.lost(peer, ProxfleetError.from(thrown).message.replace(/\.$/, '')));
     }

@@ -9,9 +9,15 @@ import { PROTOCOL } from './protocol.js';
  * Opens an authenticated WebSocket. A failure has the code `input` if trying again cannot help. The
  * socket comes paused, so that no message is missed before the caller listens.
  */
-export function dial(url: string, secret: string, options: ClientOptions): Promise<Line> {
+export function dial(
+  url: string,
+  secret: string,
+  options: ClientOptions,
+  signal?: AbortSignal,
+): Promise<Line> {
   const { origin } = new URL(url);
-  return new Promise((resolve, reject) => {
+  let abandon = () => {};
+  return new Promise<Line>((resolve, reject) => {
     const socket = new WebSocket(url, PROTOCOL, {
       headers: { authorization: `Bearer ${secret}` },
       perMessageDeflate: false,
@@ -33,7 +39,9 @@ export function dial(url: string, secret: string, options: ClientOptions): Promi
     });
     // It stays: an error on an open socket is followed by a close, which the caller handles.
     socket.on('error', (error) => reject(explain(origin, error)));
-  });
+    abandon = () => socket.terminate();
+    signal?.addEventListener('abort', abandon);
+  }).finally(() => signal?.removeEventListener('abort', abandon));
 }
 
 /** The text of a refusal. */

@@ -1,3 +1,4 @@
+import { MAX_THREADS } from '@proxfleet/jobs';
 import { z } from 'zod';
 
 /**
@@ -11,9 +12,9 @@ export const MESSAGE_BYTES = 32 * 2 ** 20;
 
 export const DEFAULT_PORT = 7470;
 export const MOST_NODES = 1024;
-export const MOST_THREADS = 1024;
 
 export const count = z.int().nonnegative();
+export const threadCount = z.int().min(1).max(MAX_THREADS);
 export const identifier = z.string().regex(/^[0-9a-f]{12}$/, 'expected 12 hexadecimal digits');
 export const sha256 = z.string().regex(/^[0-9a-f]{64}$/, 'expected a SHA-256 hash');
 export const filePath = z.string().min(1).max(4096);

@@ -1,0 +1,16 @@
+import { ProxfleetError } from '@proxfleet/core';
+import { checkJob, jobFiles, namesModule, type Job } from '@proxfleet/jobs';
+
+/**
+ * Checks that `value` is a job and only data, and lists the files that it reads. The client, the
+ * coordinator and each worker do this for themselves.
+ */
+export function portableJob(value: unknown): { job: Job; paths: string[] } {
+  const job = checkJob(value);
+  if (namesModule(job)) {
+    const message =
+      'A job that names a module of your own runs on local threads only, not on nodes.';
+    throw new ProxfleetError('input', message);
+  }
+  return { job, paths: jobFiles(job) };
+}
