@@ -1,7 +1,9 @@
 import { ProxfleetError } from '@proxfleet/core';
 import { Command, CommanderError } from 'commander';
 import { addCoordinator } from './commands/coordinator.js';
+import { addConvert } from './commands/convert.js';
 import { addFit } from './commands/fit.js';
+import { addInspect } from './commands/inspect.js';
 import { addMethods } from './commands/methods.js';
 import { addPredict } from './commands/predict.js';
 import { addQueueCommands } from './commands/queue.js';
@@ -19,7 +21,7 @@ const program = new Command('proxfleet')
   .showHelpAfterError('Add --help to see what it takes.')
   .exitOverride();
 
-for (const add of [addFit, addPredict, addSolve, addMethods]) add(program);
+for (const add of [addFit, addPredict, addSolve, addMethods, addInspect, addConvert]) add(program);
 for (const add of [addCoordinator, addWorker, addQueueCommands]) add(program);
 
 // A reader that stops early, such as `head`, is no failure.

@@ -7,6 +7,7 @@
 #include "products.h"
 #include "shrinkage.h"
 #include "sweeps.h"
+#include "pages.h"
 #include "text.h"
 #include "vectors.h"
 
@@ -31,6 +32,7 @@ NAPI_MODULE_INIT() {
   products::define(all);
   shrinkage::define(all);
   sweeps::define(all);
+  pages::define(all);
   text::define(all);
   vectors::define(all);
   return exports;

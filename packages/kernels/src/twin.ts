@@ -4,6 +4,7 @@ import * as gram from './gram.js';
 import * as products from './products.js';
 import { optimality, shrink, strongestZeros } from './shrinkage.js';
 import * as sweeps from './sweeps.js';
+import * as pages from './pages.js';
 import * as text from './text.js';
 import * as vectors from './vectors.js';
 
@@ -19,6 +20,7 @@ export const twin = {
   strongestZeros,
   ...vectors,
   ...text,
+  ...pages,
 };
 
 export type Kernels = typeof twin;

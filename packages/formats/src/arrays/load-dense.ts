@@ -5,6 +5,7 @@ import {
   type RealArray,
   type Run,
 } from '@proxfleet/core';
+import { kernels } from '@proxfleet/kernels';
 import { withCursor, type Piece } from '../bytes/cursor.js';
 import { checkRoom } from '../limits.js';
 import { entryWidth, realType, type StoredDense } from './stored.js';
@@ -47,6 +48,7 @@ export async function loadDense(
   const length = rows.size * columns.size * width;
   checkRoom(array.name, length, length * array.precision);
   const values = sharedArray<RealArray>(realType(array), length);
+  kernels.preferHugePages(values);
   if (length > 0) {
     const [major, minor] = layout === 'row-major' ? [rows, columns] : [columns, rows];
     const lineLength = minor.total * width;

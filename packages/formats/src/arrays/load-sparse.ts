@@ -6,6 +6,7 @@ import {
   type RealArray,
   type SparseMatrix,
 } from '@proxfleet/core';
+import { kernels } from '@proxfleet/kernels';
 import { checkRoom } from '../limits.js';
 import { pace, paced } from '../pace.js';
 import { changed } from '../refusal.js';
@@ -112,6 +113,8 @@ export async function loadSparse(
     indices: sharedArray(Int32Array, entries),
     values: sharedArray<RealArray>(realType(array), numbers),
   };
+  kernels.preferHugePages(matrix.indices);
+  kernels.preferHugePages(matrix.values);
   const scatter = new Scatter(matrix, counts, array.ordered ?? false);
   for await (const batch of selected(array, selection, signal)) scatter.add(batch);
   if (!(await scatter.finish(signal))) throw changed(array.name);

@@ -74,6 +74,12 @@ it('gathers a few very full columns among many empty ones', async () => {
   expect([indices.at(-1), values.at(-1)]).toEqual([rows - 1000, 7]);
 });
 
+it('sorts a long column that comes in any order, with repeats', async () => {
+  const entries = Array.from({ length: 600 }, (_, k) => [(7 * k) % 300, 0, (7 * k) % 300]);
+  const matrix = await (await scanMatrix(coordinateFile(300, 1, entries))).load();
+  expect(toRows(matrix)).toEqual(Array.from({ length: 300 }, (_, row) => [2 * row]));
+});
+
 it('stops when it is told to', async () => {
   const source = await scanMatrix(file('a.txt', '1 2\n3 4\n'));
   const controller = new AbortController();

@@ -3,7 +3,7 @@ import { LIMITS } from '../limits.js';
 import { refusal } from '../refusal.js';
 import { truthValue } from '../table/cells.js';
 import { codedMatrix, type CodedColumn } from '../table/coded.js';
-import { checkComplete, kindOf, MISSING_ADVICE, notNumbers } from '../table/kinds.js';
+import { checkComplete, checkNoTotal, kindOf, MISSING_ADVICE, notNumbers } from '../table/kinds.js';
 import { Survey, type SurveyPlan } from '../table/survey.js';
 import { columnFinder, columnList, columnName, noSuchColumn, type Table } from '../table/table.js';
 import { listed, quote, summary } from '../wording.js';
@@ -45,6 +45,7 @@ function meansOf(survey: Survey, { column, levels }: CodedColumn): number[] {
 /** Surveys the table, and refuses what no coding can mend. */
 async function checkedSurvey(table: Table, plan: SurveyPlan, signal?: AbortSignal) {
   const survey = await Survey.of(table, plan, signal);
+  checkNoTotal(survey);
   for (const column of plan.columns) {
     const isTarget = column === plan.target;
     const kind = kindOf(survey, column);

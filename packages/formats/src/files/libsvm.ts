@@ -38,7 +38,8 @@ export function isLibsvm(start: string, extension: string): boolean {
   const bare = /^\d+:[^\s:,;]+\s+\d+:[^\s:,;]+(\s|$)/;
   const matches = lines.filter((line) => labelled.test(line) || bare.test(line)).length;
   return (
-    /^\.(libsvm|svm|svmlight)$/.test(extension) || (matches > 0 && 2 * matches >= lines.length)
+    /^\.(libsvm|svm|svmlight)$/.test(extension) ||
+    (matches > 0 && lines[0].includes(':') && 2 * matches >= lines.length)
   );
 }
 

@@ -1,6 +1,7 @@
 // h5wasm runs on a thread of its own. Its calls block, and on a damaged file the HDF5 library can
 // abort or never return; a thread keeps the event loop turning, and can be ended.
 import { once } from 'node:events';
+import { resolve } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import type { Metadata } from 'h5wasm';
 import { pace } from '../pace.js';
@@ -105,7 +106,7 @@ export class Hdf5Session {
   }
 
   private start(): Worker {
-    const workerData = { library: import.meta.resolve('h5wasm/node'), path: this.path };
+    const workerData = { library: import.meta.resolve('h5wasm/node'), path: resolve(this.path) };
     // With `stderr`, what the library says as it aborts stays off the user's terminal.
     const thread = new Worker(THREAD, { eval: true, workerData, stderr: true, execArgv: [] });
     thread.on('error', () => undefined).unref();

@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { relative } from 'node:path';
 import { expect, it } from 'vitest';
 import { at, expectRecorded, expectRefusal, file, python, toRows } from '../files.fixture.js';
 import { readArray, scanMatrix } from '../index.js';
@@ -36,7 +37,8 @@ with h5py.File('nested.mat', 'w', userblock_size=512) as f:
     'h5py, os',
   );
   await expectRecorded(recorded);
-  const source = await scanMatrix(at('plain.h5:large'));
+  const path = relative('.', at('plain.h5').path);
+  const source = await scanMatrix({ path, variable: 'large' });
   const [first, last] = toRows(
     await source.load({
       axis: 'rows',

@@ -40,6 +40,7 @@ export function spelledNumber(text: string, decimal: Decimal): number {
 
 /** Whether a cell is a number with either decimal mark. */
 export function isNumeric(text: string): boolean {
+  if (/^-?\d+(\.\d+)?$/.test(text)) return true;
   const readings = [spelledNumber(text, '.'), spelledNumber(text, ','), infiniteValue(text)];
   return readings.some((value) => !Number.isNaN(value));
 }

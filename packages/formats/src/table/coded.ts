@@ -1,9 +1,8 @@
 import type { StoredDense } from '../arrays/stored.js';
 import { changed } from '../refusal.js';
 import { readRecords, type Records } from '../text/records.js';
-import { infiniteValue, isMissing, truthValue } from './cells.js';
 import type { Survey } from './survey.js';
-import { cellNumber, nextRow } from './table.js';
+import { nextRow } from './table.js';
 
 export interface CodedColumn {
   column: number;
@@ -24,9 +23,9 @@ export function codedMatrix(
   const width = columns.reduce((total, { levels }) => total + (levels?.length ?? 1), 0);
 
   function oddValue(text: string, feature: number): number {
-    if (isMissing(text)) return means?.[feature] ?? NaN;
-    const value = cellNumber(table, text);
-    return Number.isNaN(value) ? infiniteValue(text) || truthValue(text) : value;
+    const { missing, number, infinite, truth } = table.meaning(text);
+    if (missing) return means?.[feature] ?? NaN;
+    return Number.isNaN(number) ? infinite || truth : number;
   }
 
   function codeRow(records: Records, out: Float64Array, start: number): void {
@@ -41,9 +40,9 @@ export function codedMatrix(
       }
       const text = records.cell(fields[k]);
       const place = levels.get(text);
-      out.fill(0, at, at + levels.size);
+      for (let level = 0; level < levels.size; level++) out[at + level] = 0;
       if (place !== undefined) out[at + place] = 1;
-      else if (means && isMissing(text))
+      else if (means && table.meaning(text).missing)
         out.set(means.slice(at - start, at - start + levels.size), at);
       at += levels.size;
     }

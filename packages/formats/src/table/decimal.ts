@@ -14,26 +14,47 @@ export interface Notation {
 
 const ENOUGH = { votes: 200, cells: 200_000 };
 
-/** Counts the cells that are numbers with only one of the marks, and finds one that is both. */
-async function poll(text: Bytes, separator: string, layout: Layout, signal?: AbortSignal) {
-  const votes = { '.': 0, ',': 0 };
-  const doubts: Partial<Record<Decimal, { cell: string; line: number }>> = {};
-  let seen = 0;
+/** What the cells say about the two marks. */
+class Poll {
+  /** Cells that are numbers only with this decimal mark. */
+  readonly votes = { '.': 0, ',': 0 };
+  /** The first cell that holds this mark and is a number either way. */
+  readonly doubts: Partial<Record<Decimal, { cell: string; line: number }>> = {};
+  private readonly wholeFields = new Set<number>();
+  private readonly roundFields = new Set<number>();
+  private seen = 0;
+
+  /** A number format that writes 567 with no decimals would not write 1.2 as 1.200. */
+  get showsThousands(): boolean {
+    return [...this.roundFields].some((field) => this.wholeFields.has(field));
+  }
+
+  /** Gives false once it has seen enough. */
+  add(cell: string, field: number, line: number): boolean {
+    if (/^-?\d{1,3}$/.test(cell)) this.wholeFields.add(field);
+    if (/[.,]/.test(cell)) {
+      const [point, comma] = [spelledNumber(cell, '.'), spelledNumber(cell, ',')].map(isFinite);
+      if (point && comma) {
+        this.doubts[cell.includes(',') ? ',' : '.'] ??= { cell, line };
+        if (cell.endsWith('0')) this.roundFields.add(field);
+      } else if (point || comma) {
+        this.votes[point ? '.' : ',']++;
+      }
+    }
+    return ++this.seen < ENOUGH.cells && this.votes['.'] + this.votes[','] < ENOUGH.votes;
+  }
+}
+
+async function takePoll(text: Bytes, separator: string, layout: Layout, signal?: AbortSignal) {
+  const poll = new Poll();
   for await (const records of readRecords(text, { separator, decimal: '.' }, signal)) {
     while (records.next()) {
       if (records.line < layout.firstLine || records.width < layout.width) continue;
-      for (const field of layout.fields) {
-        const cell = records.cell(field);
-        if (++seen > ENOUGH.cells) return { votes, doubts };
-        if (!/[.,]/.test(cell)) continue;
-        const [point, comma] = [spelledNumber(cell, '.'), spelledNumber(cell, ',')].map(isFinite);
-        if (point && comma) doubts[cell.includes(',') ? ',' : '.'] ??= { cell, line: records.line };
-        else if (point || comma) votes[point ? '.' : ',']++;
-      }
-      if (votes['.'] + votes[','] >= ENOUGH.votes) return { votes, doubts };
+      for (const field of layout.fields)
+        if (!poll.add(records.cell(field), field, records.line)) return poll;
     }
   }
-  return { votes, doubts };
+  return poll;
 }
 
 /** Settles the decimal mark for the whole file. `earlier` is that of the file that was fitted. */
@@ -43,7 +64,7 @@ export async function findNotation(
   layout: Layout,
   { earlier, signal }: { earlier?: Decimal; signal?: AbortSignal },
 ): Promise<Notation> {
-  const { votes, doubts } = await poll(text, separator, layout, signal);
+  const { votes, doubts, showsThousands } = await takePoll(text, separator, layout, signal);
   const commas: Notation = { decimal: ',', settled: true, remark: 'decimal commas' };
   const points: Notation = { decimal: '.', settled: true };
   if (votes[','] > votes['.']) return commas;
@@ -52,6 +73,10 @@ export async function findNotation(
   if (!doubt) return { decimal: '.', settled: false };
   // Only cells like 1,234 or 1.234 remain. Semicolons go with decimal commas, and the rest not.
   if (!doubts[','] && separator !== ';') return points;
+  if (showsThousands && !(doubts['.'] && doubts[','])) {
+    const remark = `${quote(doubt.cell)} taken to have a thousands mark`;
+    return { ...(doubts[','] ? points : commas), remark };
+  }
   if (earlier) return earlier === ',' ? commas : points;
   if (!doubts['.'] && separator === ';') return commas;
   const cause = `in ${quote(doubt.cell)} the mark could be a decimal mark or a thousands mark`;

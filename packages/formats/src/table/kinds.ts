@@ -44,3 +44,8 @@ export function checkComplete(survey: Survey, columns: readonly number[], advice
     throw refusal(atLine(survey.table.name, odd.firstMissingLine), cause + advice);
   }
 }
+
+export function checkNoTotal({ table, totalLine }: Survey): void {
+  if (totalLine === undefined) return;
+  throw refusal(atLine(table.name, totalLine), 'this row is the total of the others. Remove it.');
+}

@@ -54,9 +54,12 @@ export function findLayout(name: string, sample: Sample, expected: string[] = []
   const { rows, numeric, top } = findTop(sample);
   if (rows.length === 0) throw refusal(name, 'it holds no data.');
   const first = rows[top];
-  const folded = new Set(first.cells.map(foldName));
-  const named = expected.length > 0 && expected.every((it) => folded.has(foldName(it)));
-  const headed = named || isHeader(name, rows.slice(top), numeric);
+  const holdsExpected = () => {
+    const folded = new Set(first.cells.map(foldName));
+    return expected.length > 0 && expected.every((it) => folded.has(foldName(it)));
+  };
+  const plainly = numeric.length > 0 && numeric.every((field) => isWord(first.cells[field] ?? ''));
+  const headed = plainly || holdsExpected() || isHeader(name, rows.slice(top), numeric);
   const body = rows.slice(top + Number(headed));
   if (body.length === 0) throw refusal(name, 'it has a header and no rows of data.');
   const above = sample.rows[sample.rows.indexOf(first) - 1] as SampleRow | undefined;

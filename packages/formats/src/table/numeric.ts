@@ -2,7 +2,7 @@ import type { StoredDense } from '../arrays/stored.js';
 import { refusal } from '../refusal.js';
 import { listed, quote, summary } from '../wording.js';
 import { codedMatrix } from './coded.js';
-import { checkComplete, kindOf, notNumbers } from './kinds.js';
+import { checkComplete, checkNoTotal, kindOf, notNumbers } from './kinds.js';
 import { Survey } from './survey.js';
 import { chosenColumns, columnName, type Table } from './table.js';
 
@@ -15,6 +15,7 @@ export async function numericColumns(
 ): Promise<StoredDense> {
   const columns = chosenColumns(table, name);
   const survey = await Survey.of(table, { columns, infinite: !finite }, signal);
+  checkNoTotal(survey);
   const mixed = columns.find((column) => kindOf(survey, column) === 'mixed');
   if (mixed !== undefined) throw notNumbers(survey, mixed);
   const text = columns.filter((column) => kindOf(survey, column) === 'text');

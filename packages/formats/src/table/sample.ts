@@ -2,6 +2,7 @@
 import { isUtf8 } from 'node:buffer';
 import { head, type Bytes } from '../bytes/bytes.js';
 import { LIMITS } from '../limits.js';
+import { pace } from '../pace.js';
 import { atLine, refusal } from '../refusal.js';
 import { Records } from '../text/records.js';
 import { isMissing, isNumeric } from './cells.js';
@@ -23,6 +24,9 @@ export interface Sample {
 
 /** Rows to look at: fewer of a wide table, but enough to get past a title and a header. */
 const ROWS = { least: 8, most: 120, cells: 4000 };
+
+/** Fields at the start of a row that suffice to judge it. */
+export const JUDGED_FIELDS = 1000;
 
 async function firstLines(text: Bytes, signal?: AbortSignal): Promise<Buffer> {
   for (let size = 2 ** 16; ; size *= 4) {
@@ -48,7 +52,13 @@ function commonest(values: number[]): number {
 }
 
 /** `score` is the share of the rows' letters that lie in numbers. */
-function split(name: string, lines: Buffer, separator: string, fromLine: number) {
+async function split(
+  name: string,
+  lines: Buffer,
+  separator: string,
+  fromLine: number,
+  signal?: AbortSignal,
+) {
   const records = new Records();
   records.split(lines, { separator, decimal: '.' });
   const rows: SampleRow[] = [];
@@ -60,16 +70,23 @@ function split(name: string, lines: Buffer, separator: string, fromLine: number)
     }
     const row = Array.from({ length: records.width }, (_, k) => records.cell(k));
     rows.push({ line: records.line, cells: row, comment: isComment(records.raw(0)) });
-    if (rows[rows.length - 1].comment || !/\d/.test(row.join(''))) continue;
+    await pace(signal);
+    if (
+      row.length > 50 * JUDGED_FIELDS &&
+      rows.filter((it) => it.cells.length >= row.length - 1).length >= 3
+    )
+      break;
+    if (rows[rows.length - 1].comment || !row.some((cell) => /\d/.test(cell))) continue;
     if (++plain >= ROWS.least && (cells += row.length) > ROWS.cells) break;
   }
   const plain = rows.filter(({ comment }) => !comment).map(({ cells }) => cells);
-  const numeric = plain.filter((cells) => cells.some(isNumeric));
+  const numeric = plain.filter((cells) => cells.slice(0, JUDGED_FIELDS).some(isNumeric));
   const body = numeric.length > 0 ? numeric : plain;
   const width = commonest(body.map((cells) => cells.length));
   const full = body.filter((cells) => cells.length === width).slice(-ROWS.least);
+  const judged = full.flatMap((cells) => cells.slice(0, JUDGED_FIELDS));
   const letters = (cells: string[]) => cells.join('').length;
-  const score = letters(full.flat().filter(isNumeric)) / Math.max(1, letters(full.flat()));
+  const score = letters(judged.filter(isNumeric)) / Math.max(1, letters(judged));
   return { separator, rows, width, score, legacy: !isUtf8(lines) };
 }
 
@@ -77,17 +94,17 @@ export async function readSample(text: Bytes, signal?: AbortSignal): Promise<Sam
   const lines = await firstLines(text, signal);
   // Excel's way to declare the separator.
   const declared = /^"?sep=([\t -~])"?[,;\t ]*[\r\n]/i.exec(lines.toString('latin1', 0, 4096));
-  if (declared) return split(text.name, lines, declared[1], 2);
-  const [best] = ['\t', ';', '|', ',']
-    .filter((separator) => lines.includes(separator))
-    .map((separator) => split(text.name, lines, separator, 1))
-    .filter(({ width }) => width > 1)
-    .sort((a, b) => b.score - a.score) as (ReturnType<typeof split> | undefined)[];
+  if (declared) return split(text.name, lines, declared[1], 2, signal);
+  let best: Awaited<ReturnType<typeof split>> | undefined;
+  for (const separator of ['\t', ';', '|', ','].filter((it) => lines.includes(it))) {
+    const tried = await split(text.name, lines, separator, 1, signal);
+    if (tried.width > 1 && tried.score > (best?.score ?? -1)) best = tried;
+  }
   if (best?.score === 1) return best;
   // Text and dates hold spaces too, so spaces separate only where nothing else does as well.
-  const spaced = split(text.name, lines, ' ', 1);
+  const spaced = await split(text.name, lines, ' ', 1, signal);
   const wins = best
     ? spaced.score === 1 || (best.score === 0 && spaced.score > 0.8)
     : spaced.score > 0;
-  return wins && spaced.width > 1 ? spaced : (best ?? split(text.name, lines, '\t', 1));
+  return wins && spaced.width > 1 ? spaced : (best ?? split(text.name, lines, '\t', 1, signal));
 }

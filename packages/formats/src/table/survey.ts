@@ -1,8 +1,8 @@
 // One pass over a table, to learn what its columns hold.
 import { LIMITS } from '../limits.js';
 import { readRecords, type Records } from '../text/records.js';
-import { infiniteValue, isMissing, truthValue } from './cells.js';
-import { cellNumber, nextRow, type Table } from './table.js';
+import type { Meaning } from './meaning.js';
+import { nextRow, type Table } from './table.js';
 
 /** A column's cells that are not numbers. */
 export interface Oddities {
@@ -35,14 +35,17 @@ export class Survey {
   readonly numbers: Float64Array;
   readonly sums: Float64Array;
   readonly oddities = new Map<number, Oddities>();
+  /** The line of the last row kept, if it is the total of the others. */
+  totalLine?: number;
   private targets = new Float64Array(1024);
-  /** The current row's cells that are not numbers. */
-  private readonly odd: { column: number; text: string; missing: boolean }[] = [];
+  /** By column: the latest cell that was not a plain number. */
+  private readonly odd: Meaning[];
 
   private constructor(
     readonly table: Table,
     readonly plan: SurveyPlan,
   ) {
+    this.odd = new Array<Meaning>(table.fields.length);
     this.numbers = new Float64Array(table.fields.length);
     this.sums = new Float64Array(table.fields.length);
   }
@@ -66,50 +69,52 @@ export class Survey {
     const { odd, numbers, sums } = this;
     const { fields } = this.table;
     const { columns, textual, target, skip } = this.plan;
-    const { values, first } = records;
-    if (odd.length > 0) odd.length = 0;
-    if (textual) for (const column of textual) values[first + fields[column]] = NaN;
+    const { values, first, line } = records;
+    let [incomplete, noTarget] = [false, false];
     for (let k = 0; k < columns.length; k++) {
-      const at = first + fields[columns[k]];
-      if (!Number.isFinite(values[at])) values[at] = this.interpret(records, columns[k]);
-    }
-    const gaps = odd.length > 0 ? odd.filter(({ missing }) => missing) : odd;
-    for (const { column } of gaps) {
+      const column = columns[k];
+      const at = first + fields[column];
+      const asText = textual?.has(column) ?? false;
+      if (!asText && Number.isFinite(values[at])) continue;
+      const meaning = (odd[column] = this.table.meaning(records.cell(fields[column])));
+      const { missing, number, infinite } = meaning;
+      values[at] = asText ? NaN : this.plan.infinite && infinite ? infinite : number;
+      if (!missing) continue;
+      incomplete = true;
+      noTarget ||= column === target;
       const oddities = this.odditiesOf(column);
-      if (oddities.missing++ === 0) oddities.firstMissingLine = records.line;
+      if (oddities.missing++ === 0) oddities.firstMissingLine = line;
     }
     const row = this.rows++;
-    if (
-      skip?.(
-        row,
-        gaps.some(({ column }) => column === target),
-        gaps.length > 0,
-      )
-    ) {
+    if (skip?.(row, noTarget, incomplete)) {
       this.skipped.push(row);
       return;
     }
     for (let k = 0; k < columns.length; k++) {
       const column = columns[k];
       const value = values[first + fields[column]];
-      if (Number.isNaN(value)) continue;
-      numbers[column]++;
-      sums[column] += value;
+      if (!Number.isNaN(value)) {
+        numbers[column]++;
+        sums[column] += value;
+      } else if (!odd[column].missing) {
+        this.addWord(column, odd[column].text, line);
+      }
     }
-    for (const { column, text, missing } of odd)
-      if (!missing) this.addWord(column, text, records.line);
-    if (target !== undefined) this.addTarget(records, fields[target]);
+    if (target !== undefined) {
+      const value = values[first + fields[target]];
+      this.addTarget(Number.isNaN(value) ? odd[target].truth : value);
+    }
+    const total = Number.isNaN(values[first]) && this.kept > 2 && this.isTotal(records);
+    this.totalLine = total ? line : undefined;
   }
 
-  private interpret(records: Records, column: number): number {
-    const text = records.cell(this.table.fields[column]);
-    if (!this.plan.textual?.has(column)) {
-      const value = cellNumber(this.table, text);
-      if (!Number.isNaN(value)) return value;
-      if (this.plan.infinite && !Number.isNaN(infiniteValue(text))) return infiniteValue(text);
-    }
-    this.odd.push({ column, text, missing: isMissing(text) });
-    return NaN;
+  /** Whether a row says that it is a total, and in some column is the sum of the rows above. */
+  private isTotal(records: Records): boolean {
+    if (!/^((grand )?totals?|sum)\b/i.test(records.cell(0))) return false;
+    return this.plan.columns.some((column) => {
+      const value = records.values[records.first + this.table.fields[column]];
+      return value !== 0 && Math.abs(this.sums[column] / value - 2) < 1e-4;
+    });
   }
 
   private odditiesOf(column: number): Oddities {
@@ -129,13 +134,12 @@ export class Survey {
     if (levels.size <= LIMITS.categories) levels.set(text, (levels.get(text) ?? 0) + 1);
   }
 
-  private addTarget(records: Records, field: number): void {
+  private addTarget(value: number): void {
     if (this.kept > this.targets.length) {
       const larger = new Float64Array(2 * this.targets.length);
       larger.set(this.targets);
       this.targets = larger;
     }
-    const value = records.values[records.first + field];
-    this.targets[this.kept - 1] = Number.isNaN(value) ? truthValue(records.cell(field)) : value;
+    this.targets[this.kept - 1] = value;
   }
 }

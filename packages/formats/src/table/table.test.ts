@@ -112,6 +112,29 @@ it.each([
     ],
   ],
   ['b\n1,5\n7\n2,25\n4,5', [[1.5], [7], [2.25], [4.5]]],
+  [
+    'a,b\n"1,200",1\n567,2',
+    [
+      [1200, 1],
+      [567, 2],
+    ],
+  ],
+  [
+    'a;b\n1.200;1\n567;2',
+    [
+      [1200, 1],
+      [567, 2],
+    ],
+  ],
+  [
+    'a;b\n1,125;1\n567;2',
+    [
+      [1.125, 1],
+      [567, 2],
+    ],
+  ],
+  ['y t\n1 12:30\n2 12:31\n3 12:32', [[1], [2], [3]]],
+  ['k,x\nmax,1\nmin,2\nsum,7', [[1], [2], [7]]],
   ['unit price\n1.5\n2', [[1.5], [2]]],
   [
     '1,5;a;b;2,5\n3,5;c;d;4,5',
@@ -147,6 +170,7 @@ it.each([
   ['a,y\n1,2\ninf,3\n4,5', /"inf" on line 3/],
   ['a;y\n1,5;2\n2,5;3\n4.25;5', /"4.25" on line 4/],
   ['7.5,oops,3,9\n1,2,3,4\n5,6,7,8', /line 1: "oops" stands among numbers/],
+  ['who,y\nAnn,1\nBo,2\nTotal,3', /line 4: this row is the total/],
   ['a,y\n', /no rows/],
 ])('refuses %j', (text, cause) =>
   expectRefusal(fitted(file('a.csv', text), { target: 'y' }), cause),

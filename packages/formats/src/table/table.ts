@@ -3,9 +3,10 @@ import type { Bytes } from '../bytes/bytes.js';
 import { atLine, refusal } from '../refusal.js';
 import type { Decimal, Records } from '../text/records.js';
 import { counted, listed, quote } from '../wording.js';
-import { foldName, spelledNumber } from './cells.js';
+import { foldName } from './cells.js';
 import { findNotation, type Notation } from './decimal.js';
 import { findLayout, type Layout } from './layout.js';
+import { interpreter, type Meaning } from './meaning.js';
 import { isComment, readSample, type Sample } from './sample.js';
 
 /** A delimited text whose form is known. Its rows have not been read yet. */
@@ -13,6 +14,7 @@ export interface Table extends Layout, Notation {
   name: string;
   text: Bytes;
   separator: string;
+  meaning: (text: string) => Meaning;
 }
 
 export interface TableHints {
@@ -24,8 +26,9 @@ export interface TableHints {
 
 /** One name above rows like `1,5` is a column with decimal commas, not row names and a column. */
 function rejoined(sample: Sample): Sample {
+  if (sample.separator !== ',' || sample.width !== 2) return sample;
   const [header, ...body] = sample.rows.map(({ cells }) => cells.join(','));
-  const single = sample.separator === ',' && sample.width === 2 && !header.includes(',');
+  const single = !header.includes(',');
   const numbered = body.every((row, k) => row.startsWith(`${k + 1},`));
   if (!single || numbered || !body.every((row) => /^-?\d+(,\d+([eE][-+]?\d+)?)?$/.test(row)))
     return sample;
@@ -39,7 +42,14 @@ export async function openTable(text: Bytes, hints: TableHints = {}): Promise<Ta
   const notation = await findNotation(text, sample.separator, layout, hints);
   if (sample.legacy) layout.remarks.push('text taken as Windows-1252, since it is not UTF-8');
   if (notation.remark) layout.remarks.push(notation.remark);
-  return { name: text.name, text, separator: sample.separator, ...layout, ...notation };
+  return {
+    name: text.name,
+    text,
+    separator: sample.separator,
+    meaning: interpreter(notation),
+    ...layout,
+    ...notation,
+  };
 }
 
 /** Moves to the next row of data, and checks its length. */
@@ -57,12 +67,6 @@ export function nextRow(table: Table, records: Records): boolean {
   return false;
 }
 
-/** The number in a cell that is not a plain one, or NaN. */
-export function cellNumber(table: Table, text: string): number {
-  const value = !table.settled && /[.,]/.test(text) ? NaN : spelledNumber(text, table.decimal);
-  return Number.isFinite(value) ? value : NaN;
-}
-
 /** Without a header, columns are known by their position, from 1. */
 export function columnName(table: Table, column: number): string {
   return table.names?.[column] ?? String(column + 1);
@@ -78,11 +82,14 @@ export function columnFinder(table: Table): (name: string) => number | undefined
   const { names, fields } = table;
   if (!names)
     return (name) => (/^[1-9]\d*$/.test(name) && +name <= fields.length ? +name - 1 : undefined);
-  const exact = new Map(names.map((name, column) => [name, column]));
+  const exact = new Map<string, number>();
+  names.forEach((name, column) => exact.set(name, column));
   const folded = new Map<string, number>();
-  names.map(foldName).forEach((name, column) => folded.set(name, folded.has(name) ? -1 : column));
   return (name) => {
-    const column = exact.get(name) ?? folded.get(foldName(name));
+    if (exact.has(name)) return exact.get(name);
+    if (folded.size === 0)
+      names.map(foldName).forEach((it, column) => folded.set(it, folded.has(it) ? -1 : column));
+    const column = folded.get(foldName(name));
     if (column !== -1) return column;
     throw refusal(table.name, `several columns match ${quote(name)}. Give the exact case.`);
   };

@@ -2,7 +2,7 @@
 import { atLine, refusal } from '../refusal.js';
 import { quote } from '../wording.js';
 import { isMissing, isNumeric, isWhole, isWord, truthValue } from './cells.js';
-import type { Sample, SampleRow } from './sample.js';
+import { JUDGED_FIELDS, type Sample, type SampleRow } from './sample.js';
 
 const filled = ({ cells }: SampleRow) => cells.filter((cell) => cell !== '').length;
 
@@ -14,10 +14,12 @@ export function reach({ cells }: SampleRow): number {
 /** The fields that hold mostly numbers, judged by the later rows. */
 function numericFields(rows: SampleRow[], width: number): number[] {
   const late = rows.slice(rows.length >> 1).slice(-20);
-  return Array.from({ length: width }, (_, field) => field).filter((field) => {
-    const cells = late.map(({ cells }) => cells[field] ?? '').filter((cell) => !isMissing(cell));
-    return cells.length > 0 && 2 * cells.filter(isNumeric).length >= cells.length;
-  });
+  return Array.from({ length: Math.min(width, JUDGED_FIELDS) }, (_, field) => field).filter(
+    (field) => {
+      const cells = late.map(({ cells }) => cells[field] ?? '').filter((cell) => !isMissing(cell));
+      return cells.length > 0 && 2 * cells.filter(isNumeric).length >= cells.length;
+    },
+  );
 }
 
 /**
@@ -36,7 +38,7 @@ export function findTop({ rows: all, width }: Sample) {
   const rows = all.filter((row) => !row.comment || (isCell(row) && width > 1));
 
   const isData = (row: SampleRow) => row.cells.length >= width && share(row, isNumeric) > 0.5;
-  const bare = (row: SampleRow) => !row.cells.some(isWord);
+  const bare = (row: SampleRow) => !row.cells.slice(0, JUDGED_FIELDS).some(isWord);
   const firstData = rows.findIndex((row) => isData(row) || bare(row));
   const above = rows.slice(0, Math.max(0, firstData));
   // Of two full rows of text, the second holds units, and is refused as data. One column has none.

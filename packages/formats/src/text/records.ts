@@ -1,6 +1,7 @@
 import { kernels } from '@proxfleet/kernels';
 import type { Sequence } from '../bytes/cursor.js';
 import { decodeNarrow } from './encoding.js';
+import { Interned } from './interned.js';
 import { wholeLines } from './lines.js';
 
 export type Decimal = '.' | ',';
@@ -10,6 +11,14 @@ export interface Dialect {
   separator: string;
   decimal: Decimal;
 }
+
+const cells = new Interned((padded) => {
+  const raw = padded.trim();
+  const quoted = raw.length > 1 && raw.startsWith('"') && raw.endsWith('"');
+  const text = quoted ? raw.slice(1, -1).replaceAll('""', '"').replace(/\r\n?/g, '\n').trim() : raw;
+  // macOS may write an accent apart from its letter.
+  return text.normalize();
+});
 
 /** Steps through the records of a run of delimited lines. */
 export class Records {
@@ -66,16 +75,16 @@ export class Records {
 
   /** A cell as written, without padding. */
   raw(column: number): string {
-    const at = this.first + column;
-    const start = column === 0 ? this.totals[3 * this.index + 1] : this.ends[at - 1] + 1;
-    return start === this.ends[at] ? '' : decodeNarrow(this.text, start, this.ends[at]).trim();
+    return decodeNarrow(this.text, this.start(column), this.ends[this.first + column]).trim();
   }
 
   /** A cell's text, without quotes or padding. */
   cell(column: number): string {
-    const raw = this.raw(column);
-    const quoted = raw.length > 1 && raw.startsWith('"') && raw.endsWith('"');
-    return quoted ? raw.slice(1, -1).replaceAll('""', '"').replace(/\r\n?/g, '\n').trim() : raw;
+    return cells.text(this.text, this.start(column), this.ends[this.first + column]);
+  }
+
+  private start(column: number): number {
+    return column === 0 ? this.totals[3 * this.index + 1] : this.ends[this.first + column - 1] + 1;
   }
 }
 

@@ -1,0 +1,31 @@
+import { decodeNarrow } from './encoding.js';
+
+const SLOTS = 4096;
+const LONGEST = 32;
+
+/** Decodes cells, and remembers the short ones: categories and "NA" repeat down a column. */
+export class Interned {
+  private readonly bytes = new Uint8Array(SLOTS * LONGEST);
+  private readonly lengths = new Uint8Array(SLOTS);
+  private readonly texts = new Array<string>(SLOTS).fill('');
+
+  constructor(private readonly clean: (text: string) => string) {}
+
+  text(source: Buffer, start: number, end: number): string {
+    const length = end - start;
+    if (length === 0) return '';
+    if (length > LONGEST) return this.clean(decodeNarrow(source, start, end));
+    let hash = 0;
+    for (let at = start; at < end; at++) hash = (Math.imul(hash, 31) + source[at]) | 0;
+    const slot = hash & (SLOTS - 1);
+    const { bytes } = this;
+    let same = this.lengths[slot] === length;
+    for (let k = 0; k < length; k++) {
+      same &&= bytes[slot * LONGEST + k] === source[start + k];
+      bytes[slot * LONGEST + k] = source[start + k];
+    }
+    if (same) return this.texts[slot];
+    this.lengths[slot] = length;
+    return (this.texts[slot] = this.clean(decodeNarrow(source, start, end)));
+  }
+}
