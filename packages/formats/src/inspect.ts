@@ -45,8 +45,8 @@ export async function inspectFile(
   reference: FileReference,
   { signal }: ReadOptions = {},
 ): Promise<FileFacts> {
-  const { path, variable } = reference;
-  const file = await openFile(path, { finite: false, wanted: [variable], signal });
+  const { variable } = reference;
+  const file = await openFile(reference, { finite: false, signal });
   const { format, paths: files } = file;
   if (file.format === 'table')
     return {

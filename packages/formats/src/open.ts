@@ -33,7 +33,7 @@ export type OpenFile = Content & {
 export interface OpenOptions extends ReadOptions {
   /** Whether NaN and infinity in a text are faults. */
   finite: boolean;
-  /** Variables that must be listed, however deep they lie. */
+  /** Variables besides the reference's own that must be listed, however deep they lie. */
   wanted?: (string | undefined)[];
 }
 
@@ -108,13 +108,19 @@ async function recognise(path: string, options: OpenOptions): Promise<Content> {
   return tree ?? openText(bytes, options);
 }
 
-export async function openFile(path: string, options: OpenOptions): Promise<OpenFile> {
+export async function openFile(
+  { path, variable }: FileReference,
+  options: OpenOptions,
+): Promise<OpenFile> {
   const pair = cflPair(path);
   if (pair) {
     const variables = [soleVariable(await cflArray(pair, options.signal), 'complex64')];
     return { format: 'cfl', variables, paths: pair, base: 0 };
   }
-  const content = await recognise(path, options);
+  const content = await recognise(path, {
+    ...options,
+    wanted: [variable, ...(options.wanted ?? [])],
+  });
   const fromZero = ['npy', 'npz', 'hdf5', 'png'].includes(content.format);
   return { ...content, paths: [path], base: fromZero ? 0 : 1 };
 }

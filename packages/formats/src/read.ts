@@ -4,23 +4,26 @@ import { loadVector, loadWhole, storedInMemory } from './arrays/whole.js';
 import type { Bytes } from './bytes/bytes.js';
 import { scanLibsvm } from './files/libsvm.js';
 import { openVariable, soleVariable, type Variable } from './files/variables.js';
-import { openFile, type OpenOptions } from './open.js';
+import { openFile, type OpenFile, type OpenOptions } from './open.js';
 import type { FileReference, MatrixSource, NdArray, ReadOptions, VectorData } from './source.js';
 import { numericColumns } from './table/numeric.js';
 import { openTable } from './table/table.js';
 
 /** The array that a reference names. In a LIBSVM file, `part` is the one meant by default. */
-export async function openArray(
+export async function arrayIn(
+  file: OpenFile,
   { path, variable }: FileReference,
-  options: OpenOptions,
+  { finite, signal }: OpenOptions,
   part: 'features' | 'labels' = 'features',
 ): Promise<Stored> {
-  const { finite, signal } = options;
-  const file = await openFile(path, { ...options, wanted: [variable] });
   if ('variables' in file) return openVariable(path, file.variables, variable);
   if (file.format === 'table')
     return numericColumns(await openTable(file.text, { signal }), variable, finite, signal);
   return openVariable(path, await libsvmVariables(file.text, signal), variable ?? part);
+}
+
+async function openArray(reference: FileReference, options: OpenOptions, part?: 'labels') {
+  return arrayIn(await openFile(reference, options), reference, options, part);
 }
 
 export async function libsvmVariables(text: Bytes, signal?: AbortSignal): Promise<Variable[]> {

@@ -9,7 +9,8 @@ import { encodeNpy } from './files/npy.js';
 import { encodeNpz } from './files/npz-write.js';
 import { encodePng } from './files/png-write.js';
 import { encodeCsv, encodeMarket } from './files/text-write.js';
-import { openArray } from './read.js';
+import { openFile } from './open.js';
+import { arrayIn } from './read.js';
 import { refusal } from './refusal.js';
 import type { FileReference, NdArray } from './source.js';
 import { shapeText } from './wording.js';
@@ -51,9 +52,16 @@ export async function convertFile(from: FileReference, to: string): Promise<stri
   );
   if (source && source === target)
     throw refusal(to, 'it is the file being read. Choose another name.');
-  const array = await openArray(from, { finite: false });
+  const options = { finite: false };
+  const file = await openFile(from, options);
+  const array = await arrayIn(file, from, options);
   await write(to, array);
   const form = isStoredSparse(array) && /\.(npz|mtx)$/i.test(to) ? 'sparse' : 'dense';
   const kind = `${form}${array.complex ? ', complex' : ''}`;
-  return [...(array.notes ?? []), `Wrote ${to}: ${shapeText(array.shape)}, ${kind}.`];
+  const halved = file.format === 'libsvm' && from.variable === undefined;
+  return [
+    ...(array.notes ?? []),
+    ...(halved ? [`The labels are left out; they are ${from.path}:labels.`] : []),
+    `Wrote ${to}: ${shapeText(array.shape)}, ${kind}.`,
+  ];
 }

@@ -120,8 +120,7 @@ export async function scanForPrediction(
   coding: Coding,
   { signal }: ReadOptions = {},
 ): Promise<PredictionSource> {
-  const finite = coding.missing === 'error';
-  const file = await openFile(reference.path, { finite, wanted: [reference.variable], signal });
+  const file = await openFile(reference, { finite: coding.missing === 'error', signal });
   if ('variables' in file) {
     const array = await openVariable(reference.path, file.variables, reference.variable);
     // A vector is one row, unless the fit has one column.

@@ -13,8 +13,7 @@ export async function scanDataset(
   options: DatasetOptions,
 ): Promise<Dataset> {
   const { target, missing = 'error', signal } = options;
-  const wanted = [reference.variable, target];
-  const file = await openFile(reference.path, { finite: missing === 'error', wanted, signal });
+  const file = await openFile(reference, { finite: missing === 'error', wanted: [target], signal });
   let dataset: Dataset;
   if ('variables' in file) {
     dataset = await arrayDataset(reference, file, options);

@@ -35,6 +35,7 @@ function uncommented(row: SampleRow | undefined, width: number): string[] | unde
 /** Numbers repeated names as pandas does, and gives unnamed columns their position. */
 function distinctNames(names: string[], remarks: string[]): string[] {
   const taken = new Set(names);
+  if (taken.size === names.length && !taken.has('')) return names;
   const repeats = new Map<string, number>();
   const result = names.map((written, k) => {
     const name = written || `column ${k + 1}`;

@@ -4,7 +4,11 @@ import { quote } from '../wording.js';
 import { isMissing, isNumeric, isWhole, isWord, truthValue } from './cells.js';
 import { JUDGED_FIELDS, type Sample, type SampleRow } from './sample.js';
 
-const filled = ({ cells }: SampleRow) => cells.filter((cell) => cell !== '').length;
+function filled({ cells }: SampleRow): number {
+  let count = 0;
+  for (const cell of cells) if (cell !== '') count++;
+  return count;
+}
 
 /** A row's fields, without the empty ones at its end. */
 export function reach({ cells }: SampleRow): number {
