@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 
@@ -14,4 +15,15 @@ export function need(context, present, what) {
 export function dataFile(context, name) {
   need(context, existsSync(dataFolder + name), `../shared/data/${name}`);
   return dataFolder + name;
+}
+
+/** Debian's own Python, which is the one that its packages install into, if it has these modules. */
+export function python(context, modules) {
+  const path = '/usr/bin/python3';
+  need(
+    context,
+    spawnSync(path, ['-c', `import ${modules}`]).status === 0,
+    `${path} with ${modules}`,
+  );
+  return path;
 }
