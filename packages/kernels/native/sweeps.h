@@ -11,10 +11,11 @@ inline double sweepColumns(Call& call) {
     Selection select(call.next("select"), lines.count);
     Adjustment adjust(call.next("adjustment"), select.size, lines.length);
     auto squares = call.next("squares").array(select.size);
+    auto base = call.next("base").array(select.size);
     Shrinkage penalty(call.next("penalty"));
     Selection order(call.next("order"), select.size);
     auto x = call.next("x").array(select.size);
-    double* r = call.next("residual").array(lines.length).data;
+    double* r = call.next("image").array(lines.length).data;
     const double* mask = adjust.mask.data;
     double kept = double(lines.length);
     if (mask && adjust.means) kept = dotProduct(mask, mask, lines.length);
@@ -25,7 +26,7 @@ inline double sweepColumns(Call& call) {
       if (!(squares[k] > 0)) continue;
       auto line = lines[select[k]];
       double mean = adjust.mean(k), scale = adjust.scale(k);
-      double gradient = scale * (line.dot(r) - mean * kept * offset);
+      double gradient = base[k] + scale * (line.dot(r) - mean * kept * offset);
       double next = penalty.minimise(squares[k] * x[k] - gradient, squares[k]);
       double change = next - x[k], factor = change * scale;
       if (change == 0) continue;

@@ -208,6 +208,7 @@ export const calls = {
       select,
       adjust,
       squares,
+      vector(random, select.length),
       penalty(random),
       order,
       sparseVector(random, select.length),

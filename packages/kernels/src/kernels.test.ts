@@ -86,6 +86,7 @@ describe.each(availableBackends())('%s', (level) => {
           beyond,
           {},
           two,
+          two,
           penalty,
           undefined,
           two.slice(),

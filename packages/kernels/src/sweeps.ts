@@ -13,27 +13,29 @@ import { checkSquare, type Square } from './square.js';
 import { sum } from './vectors.js';
 
 /**
- * One pass of coordinate descent on ½‖residual‖² + penalty(x) over the positions `order` (default:
- * all) of the chosen, adjusted columns, whose squared norms are `squares`. It updates x and the
- * residual Ax − b, which must be zero off the mask and, with means, sum to zero. Returns the largest
- * change times its curvature, which is the violation that the pass met.
+ * One pass of coordinate descent over the positions `order` (default: all) of the chosen, adjusted
+ * columns A, whose squared norms are `squares`. The smooth part's gradient is base + Aᵀ·image, where
+ * `image` is A times the move since the gradient was `base`. It updates x and the image, and returns
+ * the largest change times its curvature, which is the violation that the pass met.
  */
 export function sweepColumns(
   lines: Lines,
   select: Int32Array,
   adjustment: Adjustment,
   squares: Float64Array,
+  base: Float64Array,
   penalty: Shrinkage,
   order: Int32Array | undefined,
   x: Float64Array,
-  residual: Float64Array,
+  image: Float64Array,
 ): number {
   const { means, scales, mask } = adjustment;
   checkLines(lines);
   checkAdjustment(adjustment, select.length, lines.length);
   checkLength('squares', squares, select.length);
+  checkLength('base', base, select.length);
   checkLength('x', x, select.length);
-  checkLength('residual', residual, lines.length);
+  checkLength('image', image, lines.length);
   const kept = mask ? sum(mask) : lines.length;
   // The means' share of each move is held back, so that a sparse column costs only its entries.
   let offset = 0;
@@ -41,7 +43,7 @@ export function sweepColumns(
   for (const k of order ?? select.keys()) {
     if (!(squares[checked(k, select.length)] > 0)) continue;
     const [mean, scale] = [means?.[k] ?? 0, scales?.[k] ?? 1];
-    const gradient = scale * (dotLine(lines, select[k], residual) - mean * kept * offset);
+    const gradient = base[k] + scale * (dotLine(lines, select[k], image) - mean * kept * offset);
     const next = minimise(penalty, squares[k] * x[k] - gradient, squares[k]);
     const change = next - x[k];
     if (change === 0) continue;
@@ -49,10 +51,10 @@ export function sweepColumns(
     worst = Math.max(worst, Math.abs(change) * (squares[k] + penalty.ridge));
     const factor = change * scale;
     offset += factor * mean;
-    if (mask) eachEntry(lines, select[k], (i, value) => (residual[i] += factor * mask[i] * value));
-    else addLine(lines, select[k], factor, residual);
+    if (mask) eachEntry(lines, select[k], (i, value) => (image[i] += factor * mask[i] * value));
+    else addLine(lines, select[k], factor, image);
   }
-  for (let i = 0; i < residual.length; i++) residual[i] -= offset * (mask?.[i] ?? 1);
+  for (let i = 0; i < image.length; i++) image[i] -= offset * (mask?.[i] ?? 1);
   return worst;
 }
 

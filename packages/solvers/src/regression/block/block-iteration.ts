@@ -24,7 +24,7 @@ export abstract class BlockIteration implements RegressionIteration {
   protected readonly store: ColumnStore;
   protected readonly gram: GramBlock;
   /** Ax − b, worked out afresh after every step so that the certificate is that of x itself. */
-  protected readonly residual: Float64Array;
+  private readonly residual: Float64Array;
   protected residualSquare: number;
   private latest?: { optimality: Optimality; candidates: Column[] };
 

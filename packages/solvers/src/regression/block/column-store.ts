@@ -63,7 +63,7 @@ export class ColumnStore {
   }
 
   /** Collective. A vector over the rows, in the order of the columns that `fetch` gives. */
-  wholeRows(local: Float64Array): Float64Array {
+  private wholeRows(local: Float64Array): Float64Array {
     if (!this.byRows) return local;
     const parts = this.comm.allgather(local);
     return this.comm.node.share(() => {

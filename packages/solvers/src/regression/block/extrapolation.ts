@@ -47,6 +47,7 @@ export class Extrapolation {
     kernels.combine(1, quadratic.state, -1, newest.image, newest.image);
     // The penalty is smooth while no sign changes, so zeros must stay where they are.
     for (let j = 0; j < x.length; j++) slopes[j] = l1 * Math.sign(x[j]) + ridge * x[j];
+    if (quadratic.base) kernels.axpy(1, quadratic.base, slopes);
     for (const direction of this.directions) this.confine(direction, false);
 
     this.bestStep();

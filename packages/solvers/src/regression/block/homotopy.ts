@@ -5,6 +5,7 @@
  * falls to 0 the optimum moves along straight lines, turning where an entry reaches or leaves zero.
  * The paper corrects y at each turn, which cycles on coherent blocks because rounding undoes the
  * pivot just made. Here the path is followed to its end, checked afresh, and followed again if need be.
+ * Each run has a slight proximal term about its own start, so a second run also removes that bias.
  */
 import { kernels, type Shrinkage } from '@proxfleet/kernels';
 import { FIGURES, Optimality } from '../certificate.js';
@@ -49,8 +50,7 @@ export class Homotopy {
     for (let attempt = 0; attempt < 4 && this.work < BUDGET; attempt++) {
       kernels.combine(1, y, -1, anchor, move);
       gramProduct(this.gram.matrix, move, c);
-      for (let j = 0; j < y.length; j++)
-        c[j] += gradient[j] + DAMPING * squares[j] * move[j] + ridge * y[j];
+      for (let j = 0; j < y.length; j++) c[j] += gradient[j] + ridge * y[j];
       kernels.optimality({ l1, ridge: 0, positive }, y, c, undefined, figures);
       if (attempt > 0 && new Optimality([figures]).violation <= 1e-10 * l1 + 1e-13 * scale) return;
       const weights = squares.map(

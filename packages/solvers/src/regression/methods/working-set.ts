@@ -80,10 +80,9 @@ class WorkingSet extends BlockIteration {
 
     this.ceiling = 0;
     const view = this.store.fetch(wanted);
-    const residual = this.store.wholeRows(this.residual);
     const budget = wanted.length <= capacity ? Math.min(exact, STEP_BUDGET) : STEP_BUDGET;
     const reached = this.solveOnLeader(wanted, (y) => {
-      const quadratic = onColumns(view, pluck(wanted, 'square'), residual.slice());
+      const quadratic = onColumns(view, pluck(wanted, 'square'), pluck(wanted, 'g'));
       return descend(quadratic, this.shrinkage(), y, goal, Math.max(20, budget / costs.columnPass));
     });
     this.illConditioned ||= !reached;
@@ -131,9 +130,10 @@ class WorkingSet extends BlockIteration {
     const violators = candidates.filter(({ g }) => (positive ? -g : Math.abs(g)) > l1).length;
     // The certificate is about proportional to the violation, so this would end the solve.
     const enough = (0.5 * this.tolerance) / this.assess().certificate.value;
-    // While many columns are still joining, accuracy on this block is wasted.
+    // While many columns are still joining, accuracy on this block is wasted. And rounding allows
+    // one descent only so many digits.
     const useful = Math.min(0.3, violators / (support.length + 1));
-    return optimality.violation * Math.min(0.3, Math.max(enough, useful, 1e-9));
+    return optimality.violation * Math.min(0.3, Math.max(enough, useful, 1e-6));
   }
 }
 
