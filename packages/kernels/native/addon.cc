@@ -5,7 +5,10 @@
 #include "columns.h"
 #include "gram.h"
 #include "products.h"
+#include "proximal.h"
+#include "radon.h"
 #include "shrinkage.h"
+#include "stencils.h"
 #include "sweeps.h"
 #include "pages.h"
 #include "text.h"
@@ -30,7 +33,10 @@ NAPI_MODULE_INIT() {
   columns::define(all);
   gram::define(all);
   products::define(all);
+  proximal::define(all);
+  radon::define(all);
   shrinkage::define(all);
+  stencils::define(all);
   sweeps::define(all);
   pages::define(all);
   text::define(all);

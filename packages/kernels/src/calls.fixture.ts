@@ -95,6 +95,44 @@ export const calls = {
     const [x, y, out] = vectors(random, 3);
     return [random.normal(), x, random.normal(), y, out];
   },
+  differences(random) {
+    const shape = Int32Array.from({ length: 1 + random.integer(3) }, () => 1 + random.integer(11));
+    const pixels = shape.reduce((product, size) => product * size);
+    const slabs = shape[0] - random.integer(2);
+    const field = vector(random, (shape.length * pixels * slabs) / shape[0]);
+    return [shape, vector(random, pixels), field];
+  },
+  differencesAdjoint: (random) => calls.differences(random),
+  sumShifts: (random) => [
+    Int32Array.from({ length: 5 }, () => random.integer(200) - 100),
+    ...[5, random.integer(2500), random.integer(2500)].map((length) => vector(random, length)),
+  ],
+  gather(random) {
+    const places = choose(random, 31).map((place) => place - 1);
+    return [places, vector(random, 30), vector(random, places.length)];
+  },
+  scatter: (random) => calls.gather(random),
+  radon(random) {
+    const [width, height, bins, count] = [20, 9, 15, 5].map((most) => 1 + random.integer(most));
+    const beams = { width, bins, views: vector(random, 3 * count) };
+    return [beams, vector(random, width * height), vector(random, bins * count)];
+  },
+  radonAdjoint: (random) => calls.radon(random),
+  clip(random) {
+    const [x, out] = vectors(random, 2);
+    const lower = vector(random, coin(random) ? 1 : x.length);
+    return [lower, lower.map((bound) => bound + random.uniform()), x, out];
+  },
+  shrinkRuns(random) {
+    const size = 1 + random.integer(5);
+    const x = sparseVector(random, size * random.integer(40));
+    return [size, random.integer(3), x, coin(random) ? x : x.slice()];
+  },
+  denoiseLine(random) {
+    const [steps, x, out] = vectors(random, 3);
+    const work = new Float64Array(8 * x.length);
+    return [random.uniform(), steps.map(Math.exp), x, out, work];
+  },
   dotLines(random) {
     const lines = randomLines(random);
     const select = maybe(random, choose(random, lines.count));

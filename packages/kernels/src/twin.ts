@@ -2,7 +2,10 @@ import * as cholesky from './cholesky.js';
 import * as columns from './columns.js';
 import * as gram from './gram.js';
 import * as products from './products.js';
+import * as proximal from './proximal.js';
+import * as radon from './radon.js';
 import { optimality, shrink, strongestZeros } from './shrinkage.js';
+import * as stencils from './stencils.js';
 import * as sweeps from './sweeps.js';
 import * as pages from './pages.js';
 import * as text from './text.js';
@@ -14,6 +17,9 @@ export const twin = {
   ...columns,
   ...gram,
   ...products,
+  ...proximal,
+  ...radon,
+  ...stencils,
   ...sweeps,
   optimality,
   shrink,

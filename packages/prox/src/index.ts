@@ -1,2 +1,12 @@
 export { elasticNet, type ElasticNetOptions } from './elastic-net.js';
+export type { Entries } from './entries.js';
 export type { ProxFunction } from './function.js';
+export { huber, l1, squaredL2 } from './functions/entrywise.js';
+export { groupNorms, isotropic, l2, type Group } from './functions/groups.js';
+export { totalVariation } from './functions/total-variation.js';
+export { conjugate, indicator, shifted, stretched, weighted } from './functions/wrappers.js';
+export type { ConstraintSet } from './set.js';
+export { box, point } from './sets/box.js';
+export { halfspace, hyperplane } from './sets/flat.js';
+export { ball, ellipsoid } from './sets/round.js';
+export { l1Ball, simplex, sparse } from './sets/thresholded.js';

@@ -3,20 +3,21 @@ import { IndexMap, ProxfleetError, type Axis } from '@proxfleet/core';
 import type { Operator, Sharding } from '@proxfleet/operators';
 
 /** The default export of a module that a job names by URL. With a block method it can use threads. */
-export interface DivisibleOperator extends Operator {
-  /** The operator of rows `from` up to `to`. */
-  rowBlock?(from: number, to: number): Operator;
-  columnBlock?(from: number, to: number): Operator;
-}
+export type DivisibleOperator = Operator;
 
-/** A caller's operator: the object itself, or the address of its module. */
-export type OwnOperator = DivisibleOperator | string;
+/** A caller's code: the object itself, or the address of the module that exports it. */
+export type Own<T> = T | string;
 
-export async function openOperator(own: OwnOperator): Promise<DivisibleOperator> {
-  const place = typeof own === 'string' ? `The default export of ${own}` : 'The operator';
-  let found: Partial<DivisibleOperator> | undefined;
+/** Loads a caller's code and checks that it has the members that it needs. */
+export async function openOwn<T extends object>(
+  own: Own<T>,
+  noun: string,
+  members: readonly (keyof T & string)[],
+): Promise<T> {
+  const place = typeof own === 'string' ? `The default export of ${own}` : `The ${noun}`;
+  let found: T | undefined;
   try {
-    found = typeof own === 'string' ? ((await import(own)) as { default?: Operator }).default : own;
+    found = typeof own === 'string' ? ((await import(own)) as { default?: T }).default : own;
   } catch (cause) {
     throw new ProxfleetError(
       'input',
@@ -24,10 +25,13 @@ export async function openOperator(own: OwnOperator): Promise<DivisibleOperator>
       { cause },
     );
   }
-  const sized = Number.isInteger(found?.rows) && Number.isInteger(found?.columns);
-  if (sized && typeof found?.apply === 'function' && typeof found.applyAdjoint === 'function')
-    return found as DivisibleOperator;
-  throw new ProxfleetError('input', `${place} must have rows, columns, apply and applyAdjoint.`);
+  const has = (member: keyof T) =>
+    member === 'rows' || member === 'columns'
+      ? Number.isInteger(found?.[member])
+      : typeof found?.[member] === 'function';
+  if (found && members.every(has)) return found;
+  const list = members.join(', ').replace(/, (\w+)$/, ' and $1');
+  throw new ProxfleetError('input', `${place} must have ${list}.`);
 }
 
 export function divisibleBy(operator: DivisibleOperator): Axis[] {

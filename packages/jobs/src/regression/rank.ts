@@ -8,7 +8,9 @@ import {
   StoredShard,
 } from '@proxfleet/operators';
 import { beginRegression, chooseRegressionMethod, type RegressionTraits } from '@proxfleet/solvers';
-import { blockOf, openOperator, type OwnOperator } from '../inputs/own-operator.js';
+import { buildOperator, type OperatorRecipe } from '../inputs/operator-recipe.js';
+import { blockOf } from '../inputs/own-operator.js';
+import { heldOperators, type Held } from '../inputs/shelf.js';
 import type { RankRun, RankSettings } from '../kind.js';
 
 /** What the ranks of a node get for a regression job. */
@@ -17,8 +19,8 @@ export interface RegressionInput {
   traits: RegressionTraits & { intercept: boolean; standardize: boolean };
   method: string;
   axis: Axis;
-  /** The node's shard, as one real matrix or as a real and an imaginary part; or a caller's operator. */
-  matrix: { parts: Matrix[]; runs: readonly Run[] } | { own: OwnOperator };
+  /** The node's shard, as one real matrix or as a real and an imaginary part; or an operator. */
+  matrix: { parts: Matrix[]; runs: readonly Run[] } | { recipe: OperatorRecipe; held: Held[] };
   target: Float64Array;
   settings: Omit<Parameters<typeof beginRegression>[2], keyof RankSettings>;
 }
@@ -54,8 +56,9 @@ async function operatorOf(
   comm: Communicator,
   { matrix, axis, traits }: RegressionInput,
 ): Promise<{ operator: ShardedOperator; stored?: StoredShard }> {
-  if ('own' in matrix) {
-    const { local, sharding } = blockOf(await openOperator(matrix.own), axis, comm);
+  if ('recipe' in matrix) {
+    const whole = await buildOperator(matrix.recipe, heldOperators(matrix.held));
+    const { local, sharding } = blockOf(whole, axis, comm);
     return {
       operator: new ShardedOperator(
         traits.complex && !local.complex ? complexified(local) : local,

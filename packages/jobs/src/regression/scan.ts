@@ -1,27 +1,19 @@
 import { isSparse, ProxfleetError, type Axis, type Matrix } from '@proxfleet/core';
-import {
-  scanDataset,
-  scanMatrix,
-  type Coding,
-  type MatrixSource,
-  type VectorData,
-} from '@proxfleet/formats';
-import { splitComplex, toCompressedColumns } from '@proxfleet/operators';
+import { scanDataset, type Coding, type MatrixSource, type VectorData } from '@proxfleet/formats';
+import { splitComplex, toCompressedColumns, workOf, type Operator } from '@proxfleet/operators';
 import { chooseRegressionMethod, parseOptions, type RegressionTraits } from '@proxfleet/solvers';
-import { identityMatrix, matrixOfRows, memorySource } from '../inputs/memory-matrix.js';
-import {
-  divisibleBy,
-  openOperator,
-  type DivisibleOperator,
-  type OwnOperator,
-} from '../inputs/own-operator.js';
+import { identityMatrix, memorySource } from '../inputs/memory-matrix.js';
+import { buildOperator, readOperator, type OperatorRecipe } from '../inputs/operator-recipe.js';
+import { divisibleBy } from '../inputs/own-operator.js';
+import { openSource, Shelf } from '../inputs/shelf.js';
 import { checkFinite, lengthOf, loadVector, promoted } from '../inputs/vector-input.js';
 import type { Layout, Scan } from '../kind.js';
-import { isCode, isFileReference } from '../schema/arrays.js';
+import { isStored } from '../schema/operators.js';
 import type { RegressionInput } from './rank.js';
 import type { RegressionJob } from './schema.js';
 
-type Design = { source: MatrixSource } | { own: OwnOperator; operator: DivisibleOperator };
+type Design =
+  { source: MatrixSource } | { recipe: OperatorRecipe; shelf: Shelf; operator: Operator };
 
 export async function scanRegression(
   job: RegressionJob,
@@ -43,7 +35,11 @@ export async function scanRegression(
   const { penalty, positive, intercept, standardize } = job;
   const complex = Boolean(complexMatrix) || target.complex;
   const storage =
-    'own' in design ? 'operator' : design.source.facts.layout.startsWith('cs') ? 'sparse' : 'dense';
+    'recipe' in design
+      ? 'operator'
+      : design.source.facts.layout.startsWith('cs')
+        ? 'sparse'
+        : 'dense';
   for (const key of ['positive', 'intercept', 'standardize'] as const) {
     refuseIf(complex && job[key], `The data is complex, and ${key} needs real data.`);
   }
@@ -80,7 +76,10 @@ export async function scanRegression(
     notes: 'source' in design ? design.source.notes : [],
     details: { coding, ...(penalty.type === 'l1-l2' && penalty.eta > 0 && { nonconvex: true }) },
     async load(runs, signal) {
-      if ('own' in design) return () => ({ ...common, matrix: { own: design.own } });
+      if ('recipe' in design) {
+        const held = await design.shelf.load(signal);
+        return () => ({ ...common, matrix: { recipe: design.recipe, held } });
+      }
       const matrix = await design.source.load({ axis, runs }, { signal });
       return () => ({ ...common, matrix: { parts: convert(matrix, method.needsColumns), runs } });
     },
@@ -113,19 +112,12 @@ async function openInputs(
     };
   }
   let design: Design;
-  if (isCode(matrix)) {
-    const own = matrix instanceof URL ? matrix.href : matrix;
-    design = { own, operator: await openOperator(own) };
-  } else if (isFileReference(matrix)) {
-    design = { source: await scanMatrix(matrix, { signal }) };
+  if (isStored(matrix)) {
+    design = { source: await openSource('matrix', matrix, intercept, signal) };
   } else {
-    design = {
-      source: memorySource(
-        'matrix',
-        Array.isArray(matrix) ? matrixOfRows('matrix', matrix) : matrix,
-        intercept,
-      ),
-    };
+    const shelf = new Shelf(signal);
+    const recipe = await readOperator('matrix', matrix, shelf);
+    design = { recipe, shelf, operator: await buildOperator(recipe, shelf.standIns) };
   }
   return { design, target: await loadVector(given, shapeOf(design).rows, signal) };
 }
@@ -142,7 +134,7 @@ function layoutOf(
   needsColumns: boolean,
 ): Layout & { partition: Axis } {
   const shape = shapeOf(design);
-  const possible: Axis[] = 'own' in design ? divisibleBy(design.operator) : ['rows', 'columns'];
+  const possible: Axis[] = 'recipe' in design ? divisibleBy(design.operator) : ['rows', 'columns'];
   const forced = possible.length === 1 && {
     axis: possible[0],
     reason: 'the operator divides no other way',
@@ -153,16 +145,16 @@ function layoutOf(
   // A method keeps some ten vectors of each side.
   const vectors = 80 * (shape.complex ? 2 : 1);
   const common = { partition: axis, reason, extent: shape[axis], interleave: axis === 'columns' };
-  if ('own' in design) {
-    const inCaller = typeof design.own !== 'string';
+  if ('recipe' in design) {
+    const { inCaller } = design.shelf;
     const remedy = inCaller
       ? 'an operator object runs in its own thread; give the URL of its module'
-      : 'the operator has neither rowBlock nor columnBlock';
+      : 'the operator does not divide; it has neither rowBlock nor columnBlock';
     return {
       ...common,
       weights: () => Promise.resolve(undefined),
-      work: 50 * (shape.rows + shape.columns),
-      bytes: { sharded: vectors * shape[axis], node: 0, rank: vectors * other },
+      work: workOf(design.operator),
+      bytes: { sharded: vectors * shape[axis], node: design.shelf.bytes, rank: vectors * other },
       indivisible: inCaller || possible.length === 0 ? remedy : undefined,
       inCaller,
     };

@@ -1,5 +1,6 @@
 import * as z from 'zod';
-import { file, operator, vector } from '../schema/arrays.js';
+import { file, vector } from '../schema/arrays.js';
+import { operator } from '../schema/operators.js';
 import { sharedFields } from '../schema/shared-fields.js';
 
 const share = z.number().min(0).max(1);

@@ -1,13 +1,11 @@
-import type { Matrix } from '@proxfleet/core';
 import type { FileReference, VectorData } from '@proxfleet/formats';
-import type { Operator } from '@proxfleet/operators';
 import * as z from 'zod';
 
-const isObject = (value: unknown): value is Record<string, unknown> =>
+export const isObject = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null;
 
 /** Marks a form that only a program can give, and that the JSON Schema therefore leaves out. */
-function inMemory<T>(test: (value: unknown) => boolean) {
+export function inMemory<T>(test: (value: unknown) => boolean) {
   return z.custom<T>(test).meta({ not: {} });
 }
 
@@ -41,19 +39,7 @@ export const vector = z.union(
   { error: 'expected a number, a list of numbers or a file name' },
 );
 
-export const operator = z.union(
-  [
-    z.array(z.array(z.number())),
-    file,
-    inMemory<Matrix>((value) => isObject(value) && ArrayBuffer.isView(value.values)),
-    inMemory<Operator>((value) => isObject(value) && typeof value.apply === 'function'),
-    inMemory<URL>((value) => value instanceof URL),
-  ],
-  { error: 'expected a list of rows or a file name' },
-);
-
 export type VectorInput = z.output<typeof vector>;
-export type OperatorInput = z.output<typeof operator>;
 
 export function isFileReference(value: unknown): value is FileReference {
   return (
@@ -63,7 +49,8 @@ export function isFileReference(value: unknown): value is FileReference {
   );
 }
 
-/** A caller's own code: an operator object, or the URL of a module that exports one. */
-export function isCode(value: unknown): value is Operator | URL {
-  return value instanceof URL || (isObject(value) && typeof value.apply === 'function');
+/** A caller's own code: an operator, function or set, or the URL of a module that exports one. */
+export function isCode(value: unknown): boolean {
+  const has = (method: string) => isObject(value) && typeof value[method] === 'function';
+  return value instanceof URL || ['apply', 'prox', 'project'].some(has);
 }

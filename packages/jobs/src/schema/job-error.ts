@@ -14,6 +14,8 @@ interface Shape {
   anyOf?: Shape[];
   oneOf?: Shape[];
   const?: unknown;
+  $ref?: string;
+  $defs?: Record<string, Shape>;
 }
 
 /** Turns the schema's complaints into one message with the place and the cause of each. */
@@ -39,12 +41,17 @@ function isUnknownKey(issue: Issue): issue is z.core.$ZodIssueUnrecognizedKeys {
   return issue.code === 'unrecognized_keys';
 }
 
-/** Of a union's branches, follows the one that the value got into, if there is one. */
+/**
+ * Of a union's branches, follows the one that the value got into, if there is one. A value with a
+ * `type` belongs to the first.
+ */
 function innermost(issue: Issue): Issue {
   if (issue.code !== 'invalid_union') return issue;
+  const tagged = fieldOf(issue.input, 'type') !== undefined;
   const inner = issue.errors
-    .map(([first]) => first && innermost(first))
-    .find((first) => typeof first?.path[0] === 'number');
+    .map((faults) => faults.find(isUnknownKey) ?? faults.at(0))
+    .map((first) => first && innermost(first))
+    .find((first) => tagged || typeof first?.path[0] === 'number');
   return inner ? { ...inner, path: [...issue.path, ...inner.path] } : issue;
 }
 
@@ -55,7 +62,9 @@ function nameOf(path: Path): string {
 
 function causeOf(issue: Issue, job: unknown, schema: Shape): string {
   if (isUnknownKey(issue)) {
-    const known = shapesAt(issue.path, job, schema).flatMap((shape) =>
+    const shapes = shapesAt(issue.path, job, schema);
+    const typed = shapes.filter((shape) => shape.properties?.type);
+    const known = (typed.length > 0 ? typed : shapes).flatMap((shape) =>
       Object.keys(shape.properties ?? {}),
     );
     return `unknown key.${suggestion(issue.keys[0], known) || ` The keys here are ${known.join(', ')}.`}`;
@@ -63,9 +72,9 @@ function causeOf(issue: Issue, job: unknown, schema: Shape): string {
   const value = issue.path.reduce(fieldOf, job);
   if (issue.code === 'invalid_union' && issue.discriminator) {
     const { discriminator } = issue;
-    const choices = shapesAt(issue.path.slice(0, -1), job, schema, false).map((shape) =>
-      String(shape.properties?.[discriminator]?.const),
-    );
+    const choices = shapesAt(issue.path.slice(0, -1), job, schema, false)
+      .map((shape) => shape.properties?.[discriminator]?.const)
+      .filter((tag) => typeof tag === 'string');
     const hint = typeof value === 'string' ? suggestion(value, choices) : '';
     return `expected one of ${choices.join(', ')}, but found ${quote(value)}.${hint}`;
   }
@@ -93,8 +102,11 @@ function quote(value: unknown): string {
 
 /** The object shapes that the value at `path` may have; if `narrowed`, those that its tags allow. */
 function shapesAt(path: Path, value: unknown, schema: Shape, narrowed = true): Shape[] {
-  const branches = (shape: Shape): Shape[] =>
-    (shape.anyOf ?? shape.oneOf)?.flatMap(branches) ?? [shape];
+  const { $defs } = schema;
+  const branches = (shape: Shape): Shape[] => {
+    const defined = $defs?.[shape.$ref?.split('/').at(-1) ?? ''];
+    return (defined ? [defined] : (shape.anyOf ?? shape.oneOf))?.flatMap(branches) ?? [shape];
+  };
   const fits = ({ properties = {} }: Shape) =>
     ['kind', 'type'].every(
       (tag) =>
@@ -107,6 +119,6 @@ function shapesAt(path: Path, value: unknown, schema: Shape, narrowed = true): S
     .filter(fits)
     .flatMap((shape) => {
       const inner = typeof key === 'number' ? shape.items : shape.properties?.[String(key)];
-      return inner ? shapesAt(rest, fieldOf(value, key), inner, narrowed) : [];
+      return inner ? shapesAt(rest, fieldOf(value, key), { ...inner, $defs }, narrowed) : [];
     });
 }

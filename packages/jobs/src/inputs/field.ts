@@ -1,0 +1,27 @@
+import { ProxfleetError } from '@proxfleet/core';
+import type { VectorInput } from '../schema/arrays.js';
+import { loadVector } from './vector-input.js';
+
+/** Runs `work`, and names the job's field in any complaint that it has about its input. */
+export function inField<T>(name: string, work: () => T): T {
+  try {
+    return work();
+  } catch (thrown) {
+    const { code, message } = ProxfleetError.from(thrown);
+    throw code === 'input' ? new ProxfleetError(code, `${name}: ${message}`) : thrown;
+  }
+}
+
+/** Reads a real vector, which must have `length` entries if that is known. */
+export async function readReal(
+  name: string,
+  input: VectorInput,
+  length: number | undefined,
+  signal?: AbortSignal,
+): Promise<Float64Array> {
+  const { values, complex } = await loadVector(input, length ?? 1, signal);
+  if (complex) throw new ProxfleetError('input', `${name} is complex, and must be real here.`);
+  if (length === undefined || values.length === length) return values;
+  const message = `${name} has ${values.length} entries, where ${length} are needed.`;
+  throw new ProxfleetError('input', message);
+}

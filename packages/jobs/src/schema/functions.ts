@@ -1,0 +1,56 @@
+import type { ConstraintSet, ProxFunction } from '@proxfleet/prox';
+import * as z from 'zod';
+import { inMemory, isCode, vector } from './arrays.js';
+import { size } from './operators.js';
+
+const amount = z.number().min(0);
+const weight = amount.default(1);
+
+/** Lists of indices that count from 0. */
+export const groups = z.array(z.array(z.int().min(0)).min(1)).min(1);
+
+const builtInFunction = z.discriminatedUnion('type', [
+  z.strictObject({ type: z.literal('squared-l2'), weight }),
+  z.strictObject({ type: z.literal('l1'), weight: vector.default(1) }),
+  z.strictObject({ type: z.literal('l2'), weight }),
+  z.strictObject({ type: z.literal('huber'), weight, delta: z.number().positive().default(1) }),
+  z.strictObject({ type: z.literal('group'), weight, groups, weights: vector.optional() }),
+  z.strictObject({ type: z.literal('isotropic'), weight, components: size.optional() }),
+  z.strictObject({ type: z.literal('total-variation'), weight }),
+]);
+
+// JSON has no infinity, so null stands for it there.
+const limit = z.union(
+  [z.number(), z.null(), inMemory<number>((value) => value === Infinity || value === -Infinity)],
+  { error: 'expected a number' },
+);
+const bound = z
+  .union([limit, z.array(limit), vector], {
+    error: 'expected a number, a list of numbers or a file name',
+  })
+  .optional();
+const center = vector.default(0);
+const plane = { normal: vector, offset: z.number().default(0) };
+
+const builtInSet = z.discriminatedUnion('type', [
+  z.strictObject({ type: z.literal('box'), lower: bound, upper: bound }),
+  z.strictObject({ type: z.literal('ball'), center, radius: amount }),
+  z.strictObject({ type: z.literal('l1-ball'), center, radius: amount }),
+  z.strictObject({ type: z.literal('halfspace'), ...plane }),
+  z.strictObject({ type: z.literal('hyperplane'), ...plane }),
+  z.strictObject({ type: z.literal('point'), value: vector }),
+  z.strictObject({ type: z.literal('simplex'), total: amount.default(1) }),
+  z.strictObject({ type: z.literal('ellipsoid'), center, weights: vector }),
+  z.strictObject({ type: z.literal('sparse'), nonzeros: z.int().min(0) }),
+]);
+
+export const proxFunction = z.union([builtInFunction, inMemory<ProxFunction | URL>(isCode)], {
+  error: 'expected a function with its type, such as {type: l1}',
+});
+
+export const constraintSet = z.union([builtInSet, inMemory<ConstraintSet | URL>(isCode)], {
+  error: 'expected a set with its type, such as {type: box, lower: 0}',
+});
+
+export type BuiltInFunction = z.output<typeof builtInFunction>;
+export type BuiltInSet = z.output<typeof builtInSet>;

@@ -1,0 +1,108 @@
+import { Random } from '@proxfleet/core';
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import * as ops from './index.js';
+
+const seeds = fc.integer({ min: 1, max: 2 ** 30 });
+const vector = (random, length) => Float64Array.from({ length }, () => random.normal());
+const shapeOf = (random, axes = 1 + random.integer(3)) =>
+  Array.from({ length: axes }, () => 1 + random.integer(5));
+const dense = (random, rows, columns) =>
+  ops.matrixOperator({
+    layout: 'row-major',
+    rows,
+    columns,
+    values: vector(random, rows * columns),
+  });
+
+function times(operator, x) {
+  const out = new Float64Array(operator.rows).fill(NaN);
+  operator.apply(Float64Array.from(x), out);
+  return [...out];
+}
+
+function expectClose(actual, expected) {
+  expect(actual).toEqual(expected.map((value) => expect.closeTo(value, 10)));
+}
+
+const blur = (boundary) => (random) => {
+  const shape = shapeOf(random);
+  const sizes = shapeOf(random, shape.length);
+  const length = sizes.reduce((a, b) => a * b);
+  return ops.convolution(shape, { shape: sizes, values: vector(random, length) }, boundary);
+};
+
+const makers = {
+  identity: () => ops.identity(6),
+  diagonal: (random) => ops.diagonal(vector(random, 7)),
+  restriction: (random) => ops.restriction(5, [4, 0, random.integer(5), 2]),
+  gradient: (random) => ops.gradient(shapeOf(random)),
+  zeroBlur: blur('zero'),
+  periodicBlur: blur('periodic'),
+  reflectedBlur: blur('reflect'),
+  radon: (random) => ops.radon(shapeOf(random, 2), vector(random, 4), 1 + random.integer(9)),
+  scaled: (random) => ops.scaled(-3, ops.gradient(shapeOf(random))),
+  sum: (random) => ops.sum(ops.identity(4), ops.diagonal(vector(random, 4)), ops.gradient([4])),
+  compose: (random) => ops.compose(dense(random, 3, 12), ops.gradient([2, 3]), dense(random, 6, 5)),
+  hstack: (random) => ops.hstack(dense(random, 4, 3), ops.identity(4), dense(random, 4, 2)),
+  vstack: () => ops.vstack(ops.gradient([2, 3]), ops.identity(6), ops.restriction(6, [1])),
+};
+
+describe.each(Object.entries(makers))('%s', (_, make) => {
+  const always = (law) =>
+    fc.assert(
+      fc.property(seeds, (seed) => law(make(new Random(seed)), new Random(seed + 1))),
+      { numRuns: 40 },
+    );
+
+  it('has the right adjoint, and a norm within its bound', () => {
+    always((operator) => {
+      expect(ops.adjointError(operator)).toBeLessThan(1e-13);
+      const squared = ops.estimateSquaredNorm(new ops.ShardedOperator(operator));
+      expect(Math.sqrt(squared)).toBeLessThanOrEqual((operator.normBound ?? 1e3) * (1 + 1e-12));
+    });
+  });
+
+  it.each([
+    ['rows', ops.vstack],
+    ['columns', ops.hstack],
+  ])('is its blocks of %s put together', (axis, join) => {
+    always((operator, random) => {
+      const cut = () => random.integer(operator[axis] + 1);
+      const cuts = [0, cut(), cut(), operator[axis]].sort((a, b) => a - b);
+      const joined = join(...[0, 1, 2].map((k) => ops.block(operator, axis, cuts[k], cuts[k + 1])));
+      const x = vector(random, operator.columns);
+      expectClose(times(joined, x), times(operator, x));
+      expect(ops.adjointError(joined)).toBeLessThan(1e-13);
+    });
+  });
+});
+
+it('exposes a wrong adjoint', () => {
+  const forward = ops.gradient([9]);
+  expect(ops.adjointError({ ...forward, applyAdjoint: forward.apply })).toBeGreaterThan(0.1);
+});
+
+it('lays each pixel’s differences side by side', () => {
+  expect(times(ops.gradient([2, 2]), [1, 3, 7, 15])).toEqual([6, 2, 12, 0, 0, 8, 0, 0]);
+});
+
+it.each([
+  ['zero', [12, 123, 234, 340], [12, 23, 34, 40]],
+  ['periodic', [412, 123, 234, 341], [12, 23, 34, 41]],
+  ['reflect', [112, 123, 234, 344], [12, 23, 34, 44]],
+])('convolves with a %s boundary', (boundary, ...expected) => {
+  [Float64Array.of(1, 10, 100), Float64Array.of(1, 10)].forEach((values, k) => {
+    const operator = ops.convolution([4], { shape: [values.length], values }, boundary);
+    expect(times(operator, [1, 2, 3, 4])).toEqual(expected[k]);
+  });
+});
+
+it('projects on columns at 0 and on rows, bottom first, at a right angle', () => {
+  expectClose(times(ops.radon([2, 2], [0, Math.PI / 2], 2), [1, 2, 4, 8]), [5, 10, 12, 3]);
+});
+
+it('names shapes that do not fit', () => {
+  expect(() => ops.compose(ops.identity(3), ops.gradient([2, 2]))).toThrow('3 × 3 and 8 × 4');
+  expect(() => ops.restriction(3, [0, 3])).toThrow('indices[1] is 3');
+});
