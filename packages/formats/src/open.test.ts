@@ -82,7 +82,7 @@ function survivesDamage(name, bytes, numRuns = 100) {
         if (error.code !== 'input') throw error;
       });
     }),
-    { numRuns: numRuns * Number(process.env.PROXFLEET_TEST_EFFORT ?? 1) },
+    { numRuns },
   );
 }
 
