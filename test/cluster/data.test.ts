@@ -1,4 +1,4 @@
-import { copyFileSync, readdirSync, writeFileSync } from 'node:fs';
+import { copyFileSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { writeLasso } from '../../tools/cluster/lasso.js';
@@ -44,6 +44,28 @@ it('reads files under the data root in place, and stages any other once', async 
   const { code, stderr } = await fleet.run(['fit', table, '--lambda', 1, ...fleet.access]);
   expect(stderr).toContain(table);
   expect(code).toBe(2);
+});
+
+it('stages both files of a BART pair, and keeps typed arrays that a job holds', async () => {
+  const fleet = freshFleet();
+  await fleet.startCoordinator();
+  await fleet.startWorker();
+  const client = await fleet.connect();
+  const solve = async (job) => {
+    const { id } = await client.submit({ kind: 'regression', lambda: 1, ...job }, { nodes: 1 });
+    return [...(await client.result(id)).x].map((value) => Number(value.toFixed(4)));
+  };
+  // The data lies inside the root, but its header leads out, so neither may be read in place.
+  const stem = join(fleet.subfolder('data'), 'b');
+  writeFileSync(`${stem}.cfl`, Float32Array.of(3, 4, 0, 0.5));
+  writeFileSync(join(fleet.folder, 'outside.hdr'), '# Dimensions\n2 1\n');
+  symlinkSync('../outside.hdr', `${stem}.hdr`);
+  expect(await solve({ target: stem })).toEqual([2.4, 3.2, 0, 0]);
+  expect(staged(fleet)).toHaveLength(2);
+  expect(await solve({ target: Float64Array.of(3, -2) })).toEqual([2, -1]);
+  await expect(solve({ target: 1, matrix: new URL('file:///own.js') })).rejects.toThrow(
+    /names a module/,
+  );
 });
 
 it('refuses a file that is no longer the one that the job was submitted with', async () => {

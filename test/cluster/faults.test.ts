@@ -96,6 +96,19 @@ it('keeps its queue and results when the coordinator is killed, and the command 
   expect((await client.overview()).jobs.map((job) => job.id)).toEqual([id, queued.id]);
 });
 
+it('spends no try on a worker that is shut down', async () => {
+  const { fleet, workers, client, id } = await midSolve(2, {
+    flags: ['--max-tries', 1],
+    shape: ENDLESS,
+  });
+  workers[1].kill('SIGTERM');
+  expect((await workers[1].done).code).toBe(0);
+  await reaches(client, id, ({ recoveries, notes }) => recoveries === 1 && /shut down/.test(notes));
+  await client.close();
+  fleet.coordinator.kill('SIGINT');
+  expect((await fleet.coordinator.done).code).toBe(0);
+});
+
 it('counts the time before a recovery towards the time limit', async () => {
   const shape = { ...ENDLESS, job: { ...ENDLESS.job, timeLimit: 3 } };
   const { workers, client, id } = await midSolve(2, { shape });

@@ -49,15 +49,18 @@ it('gives the right answer when a node is killed', async () => {
   expect(leftovers()).toEqual([]);
 });
 
-it('saves the best point on Ctrl-C, and leaves nothing behind', async () => {
-  const { lasso, out, command, leftovers } = await solving(ENDLESS);
-  process.kill(-command.pid, 'SIGINT');
-  const { code, stdout } = await command.done;
-  const { status, objective } = JSON.parse(stdout);
-  expect([code, status]).toEqual([3, 'cancelled']);
-  expect(objective / lasso.judge(readSolution(out)).objective).toBeCloseTo(1, 6);
-  expect(leftovers()).toEqual([]);
-});
+it.each(['SIGINT', 'SIGTERM'])(
+  'saves the best point on %s, and leaves nothing behind',
+  async (signal) => {
+    const { lasso, out, command, leftovers } = await solving(ENDLESS);
+    process.kill(-command.pid, signal);
+    const { code, stdout } = await command.done;
+    const { status, objective } = JSON.parse(stdout);
+    expect([code, status]).toEqual([3, 'cancelled']);
+    expect(objective / lasso.judge(readSolution(out)).objective).toBeCloseTo(1, 6);
+    expect(leftovers()).toEqual([]);
+  },
+);
 
 it('leaves nothing behind when it is killed, and resumes from --checkpoint on other nodes', async () => {
   const { fleet, lasso, command, leftovers } = await solving(ENDLESS, ['--checkpoint', 'saved']);

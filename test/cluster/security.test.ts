@@ -181,6 +181,15 @@ it('keeps its token private, and out of every log', () => {
   }
 });
 
+it.each([
+  ['--detach needs --coordinator', ['solve', lasso.file, '--detach']],
+  ['looks like ws://host:port', ['solve', lasso.file, '--coordinator', '127.0.0.1:7470']],
+  ['not a matching pair', ['coordinator', '--tls-cert', lasso.file, '--tls-key', lasso.file]],
+])('says of a mistaken command: %s', async (message, args) => {
+  const { code, stderr } = await fleet.run(args);
+  expect([code, stderr]).toEqual([2, expect.stringContaining(message)]);
+});
+
 it('reads a token file as Windows saves it', async () => {
   const file = join(fleet.folder, 'token.txt');
   writeFileSync(file, `\ufeff${readFileSync(fleet.tokenFile, 'utf8').trim()}\r\n`, 'utf16le');

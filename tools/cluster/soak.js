@@ -61,7 +61,12 @@ const FREEZES = [
 function submit(client) {
   const number = submitted.length;
   const method = pick(['fista-restart', 'fista-restart', 'working-set', 'pbc-homotopy']);
-  const shape = { ...SLOW, seed: 1000 * seed + number, job: { method } };
+  const shape = {
+    ...SLOW,
+    ratio: pick([0.01, 0.03, 0.1]),
+    seed: 1000 * seed + number,
+    job: { method },
+  };
   const lasso = writeLasso(fleet.subfolder(pick(['data', 'private'])), `job${number}`, shape);
   const entry = {
     lasso,
@@ -74,11 +79,13 @@ function submit(client) {
 }
 
 async function inflict(client, [name, fault], count) {
-  while (submitted.filter(({ over }) => !over).length < 4) submit(client);
-  await sleep(4000 * random.uniform());
-  const { jobs } = await client.overview();
-  const phases = jobs.flatMap(({ phase }) => phase ?? []);
-  console.log(`${count}: ${name}; running jobs are ${phases.join(', ') || 'none'}`);
+  while (submitted.filter(({ over }) => !over).length < 6) submit(client);
+  const phases = async () => (await client.overview()).jobs.flatMap(({ phase }) => phase ?? []);
+  // Most faults wait for a run, and the rest hit the recovery from the fault before.
+  const running = async () => (await phases()).length > 0 || submitted.every(({ over }) => over);
+  if (random.uniform() < 0.85) await until('a job to run', running);
+  await sleep(2500 * random.uniform() ** 2);
+  console.log(`${count}: ${name}; running jobs are ${(await phases()).join(', ') || 'none'}`);
   await fault();
 }
 

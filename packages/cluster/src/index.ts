@@ -1,9 +1,5 @@
-export {
-  ClusterClient,
-  type ClientOptions,
-  type SubmitOptions,
-  type WaitOptions,
-} from './client/client.js';
+export { ClusterClient, type ClientOptions, type SubmitOptions } from './client/client.js';
+export type { WaitOptions } from './client/follow.js';
 export { narrator } from './client/narrator.js';
 export {
   startCoordinator,

@@ -69,6 +69,11 @@ export class Connection {
     throw new ProxfleetError('internal', `The coordinator answered with "${answer.type}".`);
   }
 
+  /** Aborts when the connection drops, or `signal` does. */
+  until(signal?: AbortSignal): AbortSignal {
+    return AbortSignal.any(signal ? [this.signal, signal] : [this.signal]);
+  }
+
   close(): Promise<void> {
     return this.channel.close('the client closed');
   }

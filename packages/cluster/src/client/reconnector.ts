@@ -17,10 +17,10 @@ export class Reconnector {
   ) {}
 
   /** Fails at once if the coordinator is not there. */
-  async connect(): Promise<void> {
+  async connect(): Promise<Connection> {
     const present = (this.present ??= Connection.open(this.endpoint, this.closer.signal));
     try {
-      if (!(await present).signal.aborted) return;
+      if (!(await present).signal.aborted) return present;
     } catch (error) {
       if (this.present === present) this.present = undefined;
       throw error;
@@ -37,9 +37,9 @@ export class Reconnector {
       this.closer.signal.throwIfAborted();
       signal?.throwIfAborted();
       try {
-        await this.connect();
+        const connection = await this.connect();
         connectedAt = Date.now();
-        return await work(await (this.present as Promise<Connection>));
+        return await work(connection);
       } catch (thrown) {
         this.closer.signal.throwIfAborted();
         signal?.throwIfAborted();

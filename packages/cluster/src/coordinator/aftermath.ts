@@ -1,4 +1,5 @@
 import { formatBytes } from '@proxfleet/core';
+import { SHUT_DOWN } from '../wire/worker-messages.js';
 import { company } from './company.js';
 import type { Member } from './member.js';
 import type { Run } from './run.js';
@@ -24,7 +25,8 @@ export function conclude(run: Run, members: readonly Member[], maxTries: number)
     return entry.end('failed', { error: { ...error, message: place + error.message } });
   }
   const reason = explainLoss(run);
-  if (++entry.record.losses < maxTries) return entry.recover(reason);
+  if (!seats.some(({ lost }) => lost === SHUT_DOWN)) entry.record.losses++;
+  if (entry.record.losses < maxTries) return entry.recover(reason);
   const message =
     `Gave up after ${maxTries} tries in a row that got no further. In the last, ${reason} ` +
     'The job may be what ends the workers, for example by using up their memory.';

@@ -26,6 +26,8 @@ export class Entry {
   shortage?: { least: number; reason: string };
   /** When it fails for want of workers, in milliseconds since 1970. */
   deadline?: number;
+  /** It does not run again before this time. */
+  restingUntil = 0;
 
   constructor(
     readonly record: JobRecord,
@@ -88,6 +90,8 @@ export class Entry {
   recover(reason: string): void {
     const recoveries = ++this.status.recoveries;
     this.context.log.warn({ job: this.id, reason, recoveries }, 'run lost');
+    // Workers that go down one after another should not each cost a try.
+    this.restingUntil = Date.now() + Math.min(4000, 250 * 2 ** this.record.losses);
     const from = this.status.checkpoints > 0 ? 'resumes from its last checkpoint' : 'starts again';
     this.requeue({}, `Recovery ${recoveries}: ${reason} The job ${from}.`);
   }

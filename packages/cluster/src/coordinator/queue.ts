@@ -3,28 +3,22 @@ import { DAY } from '../files/expiry.js';
 import type { Submission } from '../wire/client-messages.js';
 import { isOver } from '../wire/status.js';
 import { conclude } from './aftermath.js';
-import { company } from './company.js';
 import { Entry, type Context } from './entry.js';
 import type { Member } from './member.js';
 import { Run } from './run.js';
+import { Scheduler } from './scheduler.js';
 import type { JobRecord } from './state-folder.js';
-
-/**
- * Workers come in bursts, above all after a restart. A job that could use more of them starts only
- * when none has joined for this long.
- */
-const SETTLE_MILLISECONDS = 1000;
 
 /** The jobs in order, the workers, and which runs on which. */
 export class Queue {
   readonly entries = new Map<string, Entry>();
   readonly members: Member[] = [];
   private sequence = 0;
-  private settling?: { since: number; timer: NodeJS.Timeout };
   private closed = false;
-  private readonly ticker = setInterval(() => this.schedule(), 500).unref();
+  private readonly scheduler: Scheduler;
 
   constructor(private readonly context: Context) {
+    this.scheduler = new Scheduler(this, context, (entry, chosen) => this.start(entry, chosen));
     for (const record of context.state.load(context.log)) {
       const entry = this.enter(record);
       if (record.status.state === 'running') entry.recover('the coordinator restarted.');
@@ -55,7 +49,7 @@ export class Queue {
     }
     this.context.log.info({ job: id, title: name, nodes }, 'job submitted');
     const entry = this.enter(record);
-    this.schedule();
+    this.scheduler.schedule();
     return entry;
   }
 
@@ -66,7 +60,7 @@ export class Queue {
       entry.update({});
       entry.run.cancel();
     } else entry.end('cancelled');
-    this.schedule();
+    this.scheduler.schedule();
   }
 
   join(member: Member): void {
@@ -76,8 +70,8 @@ export class Queue {
     this.context.log.info({ worker: name, threads, memory, address }, 'worker joined');
     void member.channel.closed.then((reason) => this.leave(member, reason));
     for (const entry of this.entries.values()) entry.shortage = undefined;
-    this.settle();
-    this.schedule();
+    this.scheduler.settle();
+    this.scheduler.schedule();
     this.announceWorkers();
   }
 
@@ -89,7 +83,7 @@ export class Queue {
       if (wanted.length === 1) entry.unfit.clear();
       entry.update({ wanted: wanted.filter((other) => other !== hash) });
     }
-    this.schedule();
+    this.scheduler.schedule();
   }
 
   /** Forgets jobs past their retention, and the staged files that no other job claims. */
@@ -107,7 +101,7 @@ export class Queue {
   /** Leaves running jobs as they are on disk, for the next coordinator to resume. */
   close(): void {
     this.closed = true;
-    clearInterval(this.ticker);
+    this.scheduler.close();
     for (const { channel } of this.members) channel.drop('the coordinator is stopping');
   }
 
@@ -123,67 +117,8 @@ export class Queue {
     this.members.splice(this.members.indexOf(member), 1);
     this.context.log.warn({ worker: member.name, reason }, 'worker left');
     member.run?.lose(member, reason);
-    this.schedule();
+    this.scheduler.schedule();
     this.announceWorkers();
-  }
-
-  private settle(): void {
-    const over = () => {
-      this.settling = undefined;
-      this.schedule();
-    };
-    this.settling ??= { since: Date.now(), timer: setTimeout(over, SETTLE_MILLISECONDS).unref() };
-    // A worker that comes and goes must not hold up the queue for ever.
-    if (Date.now() - this.settling.since < 5 * SETTLE_MILLISECONDS) this.settling.timer.refresh();
-  }
-
-  /** No job passes an earlier one, unless the whole cluster is too small for that one. */
-  private schedule(): void {
-    if (this.closed) return;
-    let held = false;
-    for (const entry of this.entries.values()) {
-      if (!entry.isPending) continue;
-      const usable = company(entry, this.members).length;
-      if (usable < entry.least) {
-        this.starve(entry, usable);
-        continue;
-      }
-      entry.deadline = undefined;
-      const { nodes } = entry.record;
-      const chosen = company(
-        entry,
-        this.members.filter(({ run }) => !run),
-        nodes,
-      );
-      if (held || chosen.length < entry.least) {
-        held = true;
-        this.explain(entry, 'Waiting for its turn.');
-      } else if (this.settling && chosen.length !== nodes) {
-        held = true;
-        this.explain(entry, undefined);
-      } else this.start(entry, chosen);
-    }
-  }
-
-  private starve(entry: Entry, usable: number): void {
-    const { waitLimit } = this.context.settings;
-    entry.deadline ??= Date.now() + 1000 * waitLimit;
-    const lack = entry.least === 1 ? 'a worker' : `${entry.least} workers (it has ${usable})`;
-    const unfit = this.members.flatMap((member) => entry.unfit.get(member) ?? []);
-    const why = [entry.shortage?.reason, unfit[0]].map((text) => (text ? ` ${text}` : '')).join('');
-    if (Date.now() < entry.deadline) {
-      const until = new Date(entry.deadline).toISOString().replace(/\.\d+/, '');
-      return this.explain(entry, `Waiting for ${lack}; the job fails at ${until}.${why}`);
-    }
-    const message = `Gave up after waiting ${waitLimit} seconds for ${lack}.${why}`;
-    entry.end('failed', { error: { code: 'environment', message } });
-  }
-
-  private explain(entry: Entry, detail: string | undefined): void {
-    if (entry.status.detail === detail) return;
-    // Not saved: with a long queue, each change of workers would flush a file for every job.
-    entry.status.detail = detail;
-    this.context.publish({ type: 'job', status: entry.status });
   }
 
   private start(entry: Entry, chosen: Member[]): void {
@@ -197,7 +132,7 @@ export class Queue {
     const run: Run = new Run(entry, chosen, this.context, () => {
       for (const part of [entry, ...chosen]) part.run = undefined;
       conclude(run, this.members, this.context.settings.maxTries);
-      this.schedule();
+      this.scheduler.schedule();
       this.announceWorkers();
     });
     for (const part of [entry, ...chosen]) part.run = run;

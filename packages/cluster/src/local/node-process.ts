@@ -5,6 +5,8 @@ import { DataRoot } from '../files/data-root.js';
 import { work } from '../worker/worker.js';
 import type { NodeNews, NodeSetup } from './node-processes.js';
 
+const GRACE_MILLISECONDS = 5000;
+
 /** The parent ends its nodes itself, so this runs only if it crashed. */
 function orphaned(): void {
   try {
@@ -19,8 +21,12 @@ function tell(news: NodeNews): void {
   process.send?.(news, () => {});
 }
 
-// A terminal sends Ctrl-C to every process. The parent answers it by asking for the best point.
-process.on('SIGINT', () => {});
+// A terminal or a scheduler signals every process, and the parent then needs its nodes a little
+// longer, to get the best point from them.
+process.on('SIGINT', () => {}).on('SIGHUP', () => {});
+process.on('SIGTERM', () =>
+  setTimeout(() => process.kill(process.pid, 'SIGKILL'), GRACE_MILLISECONDS),
+);
 process.on('disconnect', orphaned);
 if (process.connected === false) orphaned();
 

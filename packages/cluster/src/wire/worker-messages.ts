@@ -20,6 +20,9 @@ import { outcome, planSummary, progress, workerStatus } from './status.js';
 //           → progress …  node 0 only; it sends checkpoints and the result by HTTP
 //           → ended       every node, exactly once, and at any point after `stop`
 
+/** The reason with which a worker closes its connection when it is told to quit. */
+export const SHUT_DOWN = 'it was shut down';
+
 const run = identifier;
 const plan = planSummary.loose();
 

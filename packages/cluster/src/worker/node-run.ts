@@ -107,7 +107,14 @@ export class NodeRun {
     const key = JSON.stringify([prepare.jobId, this.files]);
     if (bench.scan?.key !== key) {
       bench.scan = undefined;
-      bench.scan = { key, scanned: await scanJob(relocateJob(job, localOf), { signal }) };
+      // The scan may outlive this run, so it must not keep a signal that ends with it.
+      const scanning = new AbortController();
+      const abort = () => scanning.abort(signal.reason);
+      signal.throwIfAborted();
+      signal.addEventListener('abort', abort);
+      const scanned = await scanJob(relocateJob(job, localOf), { signal: scanning.signal });
+      bench.scan = { key, scanned };
+      signal.removeEventListener('abort', abort);
     }
     return bench.scan.scanned;
   }

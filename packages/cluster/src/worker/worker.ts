@@ -13,6 +13,7 @@ import { endpointOf, isLoopback, isWildcard, type Access } from '../wire/endpoin
 import { MESSAGE_BYTES, type Address } from '../wire/protocol.js';
 import { workerStatus } from '../wire/status.js';
 import { newIdentifier } from '../wire/token.js';
+import { SHUT_DOWN } from '../wire/worker-messages.js';
 import { Inputs } from './inputs.js';
 import type { Bench } from './node-run.js';
 import { Session } from './session.js';
@@ -106,7 +107,7 @@ export async function work(
       }
       options.onJoin?.();
     });
-    const leave = () => void session.channel.close('it was shut down');
+    const leave = () => void session.channel.close(SHUT_DOWN);
     signal?.addEventListener('abort', leave);
     if (signal?.aborted) leave();
     const reason = await session.over;
