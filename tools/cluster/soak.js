@@ -60,10 +60,10 @@ const FREEZES = [
 /** Half of the jobs lie outside the workers' data root, so that faults hit staging too. */
 function submit(client) {
   const number = submitted.length;
-  const method = pick(['fista-restart', 'fista-restart', 'working-set', 'pbc-homotopy']);
+  const method = pick(['fista-restart', 'working-set', 'pbc-homotopy']);
   const shape = {
     ...SLOW,
-    ratio: pick([0.01, 0.03, 0.1]),
+    ratio: pick([0.02, 0.1, 0.3]),
     seed: 1000 * seed + number,
     job: { method },
   };
@@ -84,7 +84,7 @@ async function inflict(client, [name, fault], count) {
   // Most faults wait for a run, and the rest hit the recovery from the fault before.
   const running = async () => (await phases()).length > 0 || submitted.every(({ over }) => over);
   if (random.uniform() < 0.85) await until('a job to run', running);
-  await sleep(2500 * random.uniform() ** 2);
+  await sleep(3500 * random.uniform());
   console.log(`${count}: ${name}; running jobs are ${(await phases()).join(', ') || 'none'}`);
   await fault();
 }

@@ -6,7 +6,7 @@ import { check, decode, encode } from '../wire/codec.js';
 import { hangUp } from '../wire/line.js';
 import { count, errorRecord } from '../wire/protocol.js';
 
-/** Numbers in one frame. Pieces that fit the cache move faster than one large message. */
+/** Numbers in one frame. Neither end buffers much, and pings and errors can pass between two. */
 const PIECE = 1 << 15;
 /** Pieces handed to the socket before waiting for it. */
 const WINDOW = 8;
