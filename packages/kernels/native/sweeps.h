@@ -47,20 +47,22 @@ inline double sweepColumns(Call& call) {
 
 inline double sweepGram(Call& call) {
   Square gram(call.next("gram"));
+  auto base = call.next("base").array(gram.size);
   Shrinkage penalty(call.next("penalty"));
   Selection order(call.next("order"), gram.size);
   auto x = call.next("x").array(gram.size);
-  auto gradient = call.next("gradient").array(gram.size);
+  auto image = call.next("image").array(gram.size);
   double worst = 0;
   for (size_t visit = 0; visit < order.size; visit++) {
     size_t k = order[visit];
     double curvature = gram[k][k];
     if (!(curvature > 0)) continue;
-    double next = penalty.minimise(curvature * x[k] - gradient[k], curvature), change = next - x[k];
+    double next = penalty.minimise(curvature * x[k] - (base[k] + image[k]), curvature);
+    double change = next - x[k];
     if (change == 0) continue;
     x[k] = next;
     worst = std::max(worst, std::abs(change) * (curvature + penalty.ridge));
-    addScaled(change, gram[k], gradient.data, gram.size);
+    addScaled(change, gram[k], image.data, gram.size);
   }
   return worst;
 }

@@ -257,6 +257,7 @@ export const calls = {
     const gram = semidefinite(random);
     return [
       gram,
+      vector(random, gram.size),
       penalty(random),
       maybe(random, choose(random, gram.size)),
       ...vectors(random, 2, gram.size),

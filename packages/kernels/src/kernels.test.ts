@@ -79,7 +79,7 @@ describe.each(availableBackends())('%s', (level) => {
       () => kernels.choleskySolve({ ...square, size: 3 }, three.slice()),
       () => kernels.choleskyRemove(square, 2),
       () => kernels.choleskyExtend(structuredClone(square), 0, square, two, beyond),
-      () => kernels.sweepGram(square, penalty, beyond, two.slice(), two.slice()),
+      () => kernels.sweepGram(square, two, penalty, beyond, two.slice(), two.slice()),
       () =>
         kernels.sweepColumns(
           dense,

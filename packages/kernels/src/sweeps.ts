@@ -58,28 +58,30 @@ export function sweepColumns(
   return worst;
 }
 
-/** The same pass on a quadratic given by its whole Gram matrix; it updates x and the gradient. */
+/** The same pass on a quadratic given by its whole Gram matrix; the gradient is base + image. */
 export function sweepGram(
   gram: Square,
+  base: Float64Array,
   penalty: Shrinkage,
   order: Int32Array | undefined,
   x: Float64Array,
-  gradient: Float64Array,
+  image: Float64Array,
 ): number {
   const { values, stride, size } = gram;
   checkSquare(gram);
   checkLength('x', x, size);
-  checkLength('gradient', gradient, size);
+  checkLength('base', base, size);
+  checkLength('image', image, size);
   let worst = 0;
   for (const k of order ?? x.keys()) {
     const curvature = values[checked(k, size) * stride + k];
     if (!(curvature > 0)) continue;
-    const next = minimise(penalty, curvature * x[k] - gradient[k], curvature);
+    const next = minimise(penalty, curvature * x[k] - (base[k] + image[k]), curvature);
     const change = next - x[k];
     if (change === 0) continue;
     x[k] = next;
     worst = Math.max(worst, Math.abs(change) * (curvature + penalty.ridge));
-    for (let j = 0; j < size; j++) gradient[j] += change * values[k * stride + j];
+    for (let j = 0; j < size; j++) image[j] += change * values[k * stride + j];
   }
   return worst;
 }

@@ -2,6 +2,8 @@ import { kernels, type Shrinkage, type Square } from '@proxfleet/kernels';
 import type { Direction, Quadratic } from './quadratic.js';
 
 const MEMORY = 6;
+/** A direction with less than this share of the largest curvature so far is mostly rounding. */
+const NEGLIGIBLE = 1e-16;
 const ALL = Int32Array.from({ length: MEMORY }, (_, k) => k);
 
 const square = (): Square => ({ values: new Float64Array(MEMORY ** 2), stride: MEMORY, size: 0 });
@@ -20,6 +22,7 @@ export class Extrapolation {
   private readonly scratch: Float64Array;
   private readonly curvatures = square();
   private readonly factor = square();
+  private largest = 0;
 
   constructor(
     private readonly quadratic: Quadratic,
@@ -47,7 +50,8 @@ export class Extrapolation {
     kernels.combine(1, quadratic.state, -1, newest.image, newest.image);
     // The penalty is smooth while no sign changes, so zeros must stay where they are.
     for (let j = 0; j < x.length; j++) slopes[j] = l1 * Math.sign(x[j]) + ridge * x[j];
-    if (quadratic.base) kernels.axpy(1, quadratic.base, slopes);
+    kernels.axpy(1, quadratic.base, slopes);
+    this.largest = Math.max(this.largest, this.curvature(newest, newest));
     for (const direction of this.directions) this.confine(direction, false);
 
     this.bestStep();
@@ -67,7 +71,8 @@ export class Extrapolation {
       for (let j = 0; j <= i; j++)
         curvatures.values[i * MEMORY + j] = this.curvature(directions[i], directions[j]);
       const diagonal = curvatures.values[i * MEMORY + i];
-      shifts[i] = diagonal > 0 ? 1e-10 * diagonal : Infinity;
+
+      shifts[i] = diagonal > NEGLIGIBLE * this.largest ? 1e-8 * diagonal : Infinity;
       mix[i] = -this.slope(directions[i]);
     }
     kernels.choleskyExtend(factor, 0, curvatures, shifts, ALL);

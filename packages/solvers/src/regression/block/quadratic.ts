@@ -8,11 +8,14 @@ export interface Direction {
   image: Float64Array;
 }
 
-/** A block's smooth part, with a vector that is affine in x and kept up to date as x moves. */
+/**
+ * A block's smooth part, about the point where a descent starts. Its state is the change since then,
+ * because the rounding of a whole residual or gradient would drown the small moves near the optimum.
+ */
 export interface Quadratic {
   state: Float64Array;
-  /** The part of the gradient that the state does not account for. */
-  base?: Float64Array;
+  /** The gradient at the start. */
+  base: Float64Array;
   /** One pass of coordinate descent over `order`. Returns the largest violation that it met. */
   sweep(penalty: Shrinkage, order: Int32Array, x: Float64Array): number;
   /** Adds a move's change of the state to `image`, at the cost of its nonzeros. It may overwrite `move`. */
@@ -21,10 +24,7 @@ export interface Quadratic {
   probe(direction: Direction): Float64Array;
 }
 
-/**
- * Works on the columns themselves, at the cost of their entries. Its state is the change of the
- * residual and not the residual, whose rounding would drown the small moves near the optimum.
- */
+/** Works on the columns themselves, and follows the residual. A pass costs the columns' entries. */
 export function onColumns(
   { lines, select, adjustment }: ColumnView,
   squares: Float64Array,
@@ -47,11 +47,13 @@ export function onColumns(
   };
 }
 
-/** Works on the Gram block, and keeps the gradient. A pass costs a row for each entry that moves. */
-export function onGram(gram: Square, gradient: Float64Array): Quadratic {
+/** Works on the Gram block, and follows the gradient. A pass costs a row for each entry that moves. */
+export function onGram(gram: Square, base: Float64Array): Quadratic {
+  const state = new Float64Array(gram.size);
   return {
-    state: gradient,
-    sweep: (penalty, order, x) => kernels.sweepGram(gram, penalty, order, x, gradient),
+    base,
+    state,
+    sweep: (penalty, order, x) => kernels.sweepGram(gram, base, penalty, order, x, state),
     addImage: (move, image) => kernels.addLines(rowsOf(gram), move, image),
     probe: ({ move }) => move,
   };

@@ -102,7 +102,7 @@ class WorkingSet extends BlockIteration {
       y.reduce((count, value) => count + Number(value !== 0), 0);
     const spread = this.solveOnLeader(block, (y) => {
       const problem = { anchor: y.slice(), gradient: pluck(block, 'g'), penalty };
-      const quadratic = onGram(gram.matrix, problem.gradient.slice());
+      const quadratic = onGram(gram.matrix, problem.gradient);
       const passes = 30 + (2 * costs.factor) / costs.gramPass;
       const reached = !(small && this.coherent) && descend(quadratic, penalty, y, goal, passes);
       const before = nonzeros(y);
