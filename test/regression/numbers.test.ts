@@ -1,6 +1,6 @@
 // Inputs that trip solvers. Every expected value is a closed form.
 import { describe, expect, it } from 'vitest';
-import { grid, randomProblem, stored } from '../support/lasso.js';
+import { grid, randomProblem, relativeError, stored, times } from '../support/lasso.js';
 import { solveOn } from '../support/nodes.js';
 
 const LAYOUTS = ['row-major', 'column-major', 'csr', 'csc'];
@@ -295,3 +295,22 @@ it('stalls, and does not converge, at a tolerance below rounding', async () => {
   const result = await solveOn([1], { ...randomProblem(30, 50), lambdaRatio: 1e-6, tol: 1e-30 });
   expect(result.status).toBe('stalled');
 });
+
+it.each([4096, 0])(
+  'keeps the optimum while it chases a tolerance below rounding (maxGram %i)',
+  async (maxGram) => {
+    for (const seed of [1, 2, 3, 4]) {
+      const { matrix } = randomProblem(48, 100, { seed });
+      const truth = matrix[0].map((_, j) => (j % 40 === 0 ? 1 : 0));
+      const job = {
+        kind: 'regression',
+        matrix,
+        target: times(matrix, truth),
+        lambdaRatio: 1e-5,
+        tol: 1e-30,
+        options: { maxGram },
+      };
+      expect(relativeError((await solveOn([1], job)).x, truth)).toBeLessThan(1e-4);
+    }
+  },
+);

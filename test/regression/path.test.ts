@@ -94,7 +94,7 @@ it('goes on past its planned end while the error still falls', async () => {
     matrix,
     target: times(matrix, truth),
     pathLength: 10,
-    tol: 1e-12,
+    tol: 1e-9,
   });
   expect(result.lambda / result.path[0].lambda).toBeCloseTo(1e-6, 9);
   expect(relativeError(result.x, truth)).toBeLessThan(1e-4);

@@ -117,7 +117,7 @@ export abstract class BlockIteration implements RegressionIteration {
       const y = pluck(block, 'x');
       return { y, outcome: solve(y) };
     });
-    if (y.every(Number.isFinite)) block.forEach((column, k) => (column.x = y[k]));
+    block.forEach((column, k) => (column.x = y[k]));
     return outcome;
   }
 

@@ -1,7 +1,7 @@
 import { Random } from '@proxfleet/core';
 import type { Shrinkage } from '@proxfleet/kernels';
 import { Extrapolation } from './extrapolation.js';
-import type { Quadratic } from './quadratic.js';
+import { keepUnlessWorse, type Quadratic } from './quadratic.js';
 
 /** Between passes over the whole block, this many visit only its nonzeros. */
 const SHORT_PASSES = 3;
@@ -20,6 +20,8 @@ export function descend(
   goal: number,
   maxPasses: number,
 ): boolean {
+  const start = x.slice();
+  let reached = false;
   const random = new Random(x.length);
   const extrapolation = new Extrapolation(quadratic, penalty, x);
   const order = new Int32Array(x.length);
@@ -34,10 +36,12 @@ export function descend(
     const violation = quadratic.sweep(penalty, visited, x);
     // A pass meets each entry at a different x, so it can understate what the caller measured.
     if (pass === 0) goal = Math.min(goal, violation / 2);
-    if (whole && violation <= goal) return true;
+    reached = whole && violation <= goal;
+    if (reached) break;
     extrapolation.afterPass();
     short = violation <= goal ? 0 : whole ? SHORT_PASSES : short - 1;
     if (violation < lowest) [lowest, lowestAt] = [violation, pass];
   }
-  return false;
+  keepUnlessWorse(quadratic, penalty, start, x);
+  return reached;
 }

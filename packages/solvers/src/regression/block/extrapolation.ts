@@ -48,6 +48,11 @@ export class Extrapolation {
     const [newest] = this.directions;
     kernels.combine(1, x, -1, newest.move, newest.move);
     kernels.combine(1, quadratic.state, -1, newest.image, newest.image);
+    // A move within a few thousand roundings of x no longer matches its image.
+    if (kernels.dot(newest.move, newest.move) < 1e-25 * kernels.dot(x, x)) {
+      this.directions.shift();
+      return;
+    }
     // The penalty is smooth while no sign changes, so zeros must stay where they are.
     for (let j = 0; j < x.length; j++) slopes[j] = l1 * Math.sign(x[j]) + ridge * x[j];
     kernels.axpy(1, quadratic.base, slopes);
@@ -56,7 +61,7 @@ export class Extrapolation {
 
     this.bestStep();
     this.confine(step, true);
-    if (!(this.slope(step) + 0.5 * this.curvature(step, step) < 0)) return;
+    if (!(this.slope(step) + 0.5 * Math.abs(this.curvature(step, step)) < 0)) return;
     kernels.axpy(1, step.move, x);
     kernels.axpy(1, step.image, quadratic.state);
     kernels.axpy(1, step.move, newest.move);

@@ -13,6 +13,7 @@ import { ActiveFactor } from './active-factor.js';
 import { pluck } from './column.js';
 import type { GramBlock } from './gram-block.js';
 import { gramProduct, rowsOf } from './gram-product.js';
+import { keepUnlessWorse, onGram } from './quadratic.js';
 
 /** The proximal term's share of each diagonal entry. It makes a singular block definite, in any units. */
 const DAMPING = 1e-10;
@@ -52,13 +53,14 @@ export class Homotopy {
       gramProduct(this.gram.matrix, move, c);
       for (let j = 0; j < y.length; j++) c[j] += gradient[j] + ridge * y[j];
       kernels.optimality({ l1, ridge: 0, positive }, y, c, undefined, figures);
-      if (attempt > 0 && new Optimality([figures]).violation <= 1e-10 * l1 + 1e-13 * scale) return;
+      if (attempt > 0 && new Optimality([figures]).violation <= 1e-10 * l1 + 1e-13 * scale) break;
       const weights = squares.map(
         (square, j) => square * (unconstrained ? 1 : Math.abs(y[j]) / Math.sqrt(square)),
       );
       this.factor.fit(weights, shifts, ridge);
       this.follow(y, c, penalty, unconstrained);
     }
+    keepUnlessWorse(onGram(this.gram.matrix, gradient), penalty, anchor, y);
   }
 
   /** `c` is the smooth part's gradient at y. */

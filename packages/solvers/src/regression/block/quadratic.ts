@@ -58,3 +58,28 @@ export function onGram(gram: Square, base: Float64Array): Quadratic {
     probe: ({ move }) => move,
   };
 }
+
+/**
+ * Puts y back to `start`, where the gradient is the quadratic's base, unless a fresh product shows
+ * that the objective has not risen. At the limit of rounding a solver's running totals can mislead it.
+ */
+export function keepUnlessWorse(
+  quadratic: Quadratic,
+  { l1, ridge }: Shrinkage,
+  start: Float64Array,
+  y: Float64Array,
+): void {
+  const direction = {
+    move: y.map((value, j) => value - start[j]),
+    image: new Float64Array(quadratic.state.length),
+  };
+  quadratic.addImage(direction.move.slice(), direction.image);
+  let rise = 0.5 * Math.abs(kernels.dot(quadratic.probe(direction), direction.image));
+  let size = 0;
+  for (let j = 0; j < y.length; j++) {
+    const slope = (quadratic.base[j] + 0.5 * ridge * (y[j] + start[j])) * direction.move[j];
+    rise += slope + l1 * (Math.abs(y[j]) - Math.abs(start[j]));
+    size += Math.abs(slope);
+  }
+  if (!(rise <= 1e-12 * size && size < Infinity)) y.set(start);
+}
