@@ -46,6 +46,19 @@ it('reads files under the data root in place, and stages any other once', async 
   expect(code).toBe(2);
 });
 
+it('lets workers share a cache', async () => {
+  const fleet = freshFleet();
+  await fleet.startCoordinator();
+  const cache = fleet.subfolder('cache');
+  await fleet.startWorkers(3, ['--cache', cache]);
+  const client = await fleet.connect();
+  for (const seed of [1, 2, 3]) {
+    const lasso = writeLasso(fleet.folder, 'own', { rows: 300, columns: 3000, text: true, seed });
+    expectCertified(lasso, await client.result((await client.submit(lasso.job, { nodes: 3 })).id));
+  }
+  expect(readdirSync(cache)).toHaveLength(6);
+});
+
 it('stages both files of a BART pair, and keeps typed arrays that a job holds', async () => {
   const fleet = freshFleet();
   await fleet.startCoordinator();

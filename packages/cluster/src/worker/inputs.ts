@@ -1,12 +1,12 @@
-import { mkdirSync, rmSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { rename } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { ProxfleetError } from '@proxfleet/core';
-import { hashFile, hashText, isReadableFile, stampOf, verified } from '../files/content-hash.js';
+import { hashFile, hashText, stampOf, verified } from '../files/content-hash.js';
 import { companions, type DataRoot } from '../files/data-root.js';
 import { streamDurably } from '../files/durable.js';
 import { DAY, removeUnused, touch } from '../files/expiry.js';
 import type { Endpoint } from '../wire/endpoint.js';
-import { sha256 } from '../wire/protocol.js';
 import { download } from '../wire/transfer.js';
 import type { Prepare } from '../wire/worker-messages.js';
 
@@ -60,8 +60,7 @@ export class Inputs {
   /** Throws if a file is no longer the one that was hashed. */
   checkUnchanged(files: Located[]): void {
     for (const { path, local, stamp } of files) {
-      // The cache is not checked: workers that share one replace its files with the same bytes.
-      if (local !== path || stamp === stampOf(local)) continue;
+      if (stamp === stampOf(local)) continue;
       throw new ProxfleetError('input', `${path} changed while the job was reading it.`);
     }
   }
@@ -76,35 +75,49 @@ export class Inputs {
     return { path, local, stamp, hash };
   }
 
-  /** Companions get a folder of their own and keep their names, which tell readers the format. */
+  /**
+   * Companions get a folder of their own and keep their names, which tell readers the format. Workers
+   * may share a cache, so the folder appears whole, and the first to finish it wins: no file is
+   * replaced under a worker that is reading it.
+   */
   private async fetch(group: Wanted[], signal: AbortSignal): Promise<Located[]> {
     const names = group.map(({ path, hash }) => [basename(path), hash]);
     const folder = join(this.cache, hashText(JSON.stringify(names)));
-    mkdirSync(folder, { recursive: true, mode: 0o700 });
-    touch(folder);
-    removeUnused(this.cache, CACHE_DAYS * DAY, (name) => sha256.safeParse(name).success);
-    const located: Located[] = [];
-    for (const { path, hash = '' } of group) {
-      const local = join(folder, basename(path));
-      if (dirname(local) !== folder) throw new MissingFiles([path]);
-      // A copy that has been damaged since is fetched again.
-      if (
-        (await isReadableFile(local)) &&
-        (await this.identify(path, local, signal)).hash !== hash
-      ) {
-        rmSync(local, { force: true });
-      }
-      if (!(await isReadableFile(local))) {
-        await streamDurably(
-          local,
-          verified(download(this.endpoint, `/files/${hash}`, signal), hash),
-        );
-      }
-      const stamp = stampOf(local);
-      this.hashes.set(stamp, hash);
-      located.push({ path, local, stamp, hash });
+    const files = group.map(({ path, hash = '' }) => ({
+      path,
+      hash,
+      local: join(folder, basename(path)),
+    }));
+    if (files.some(({ local }) => dirname(local) !== folder)) {
+      throw new MissingFiles(group.map(({ path }) => path));
     }
-    return located;
+    const stamps = () => files.map(({ local }) => stampOf(local)).join();
+    mkdirSync(this.cache, { recursive: true, mode: 0o700 });
+    const cached = touch(folder) && stamps();
+    removeUnused(this.cache, CACHE_DAYS * DAY, (name) => /^[0-9a-f]{64}/.test(name));
+
+    if (cached !== false) {
+      const found = await Promise.all(
+        files.map(({ path, local }) => this.identify(path, local, signal).catch(() => undefined)),
+      );
+      signal.throwIfAborted();
+      if (found.every((file, k) => file?.hash === files[k].hash)) return found as Located[];
+      // Damaged, unless another worker has mended it meanwhile.
+      if (stamps() === cached) rmSync(folder, { recursive: true, force: true });
+    }
+    const draft = mkdtempSync(`${folder}-`);
+    try {
+      for (const { path, hash } of files) {
+        const chunks = download(this.endpoint, `/files/${hash}`, signal);
+        await streamDurably(join(draft, basename(path)), verified(chunks, hash));
+      }
+      await rename(draft, folder).catch((error: unknown) => {
+        if (!existsSync(folder)) throw error;
+      });
+    } finally {
+      rmSync(draft, { recursive: true, force: true });
+    }
+    return Promise.all(files.map(({ path, local }) => this.identify(path, local, signal)));
   }
 }
 
