@@ -94,3 +94,23 @@ it.each([
   expect(nonzeros(result.x)).toBe(50000);
   expect(result.x.every((value, j) => Math.abs(value - x[j]) < 1e-4)).toBe(true);
 });
+
+it.each([1e-4, 1e-6, 0])(
+  'is not misled by columns of very different sizes at ratio %d',
+  async (lambdaRatio) => {
+    for (const seed of [1, 2, 3]) {
+      const problem = randomProblem(60, 900, { seed });
+      const matrix = problem.matrix.map((row) =>
+        row.map((value, j) => value * 10 ** (4 * Math.sin(j * j))),
+      );
+      const job = { ...problem, matrix, lambdaRatio, intercept: true };
+      const result = await solveOn([2], job);
+      if (lambdaRatio > 0) expectCertified(job, result);
+      else
+        expect([result.status, audit(job, result).objective]).toEqual([
+          'converged',
+          expect.closeTo(0, 12),
+        ]);
+    }
+  },
+);

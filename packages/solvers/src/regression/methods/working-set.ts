@@ -41,12 +41,13 @@ const EASING = 0.15;
 
 class WorkingSet extends BlockIteration {
   private readonly tolerance: number;
+  private readonly wide: boolean;
   private solver?: Homotopy;
   /** Descent on the columns has cost more than an exact solve would have. */
   private illConditioned = false;
   /** Descent has spread x over like columns, each of which then cost a pivot to remove. */
   private coherent = false;
-  /** The most that `eased` may raise λ to. It only falls. */
+  /** The most that `eased` may raise λ to. It at least halves with each step. */
   private ceiling: number;
 
   constructor(problem: RegressionProblem, beginning: Beginning<z.output<typeof options>>) {
@@ -54,7 +55,16 @@ class WorkingSet extends BlockIteration {
     this.tolerance = beginning.tolerance;
     const { domain, range } = problem.operator;
     const cold = this.survey.support().length === 0;
-    this.ceiling = cold && range.dimension < domain.dimension ? Infinity : 0;
+    this.wide = range.dimension < domain.dimension;
+    this.ceiling = cold && this.wide ? Infinity : 0;
+  }
+
+  /**
+   * With no penalty nothing leaves the support. Only exact solves stop it growing once it spans the
+   * rows, and so keep it within the Gram block.
+   */
+  private get underdetermined(): boolean {
+    return this.wide && this.problem.lambda === 0;
   }
 
   /** Zeros that are nearly pulled loose come too: they are likely to be, once the others move. */
@@ -73,7 +83,8 @@ class WorkingSet extends BlockIteration {
     const exact = costs.gram + costs.factor;
     // By rows, descent on dense columns would have to gather the block on every node.
     const gathers = this.problem.operator.range.sharded && !isSparse(this.source.shard.matrix);
-    const preferGram = this.illConditioned || gathers || exact < 20 * costs.columnPass + 1e6;
+    const preferGram =
+      this.illConditioned || this.underdetermined || gathers || exact < 20 * costs.columnPass + 1e6;
     if (preferGram && support.length + Math.min(candidates.length, 100) <= capacity) {
       return this.solveOnGram(support.concat(candidates).slice(0, capacity), goal, costs);
     }
@@ -97,7 +108,7 @@ class WorkingSet extends BlockIteration {
     const block = gram.columns;
     const small = costs.factor < 1e6;
     if (!small) this.ceiling = 0;
-    const penalty = this.eased();
+    const penalty = this.eased(block);
     const nonzeros = (y: Float64Array) =>
       y.reduce((count, value) => count + Number(value !== 0), 0);
     const spread = this.solveOnLeader(block, (y) => {
@@ -106,7 +117,8 @@ class WorkingSet extends BlockIteration {
       const passes = 30 + (2 * costs.factor) / costs.gramPass;
       const reached = !(small && this.coherent) && descend(quadratic, penalty, y, goal, passes);
       const before = nonzeros(y);
-      if (!reached || small) (this.solver ??= new Homotopy(gram)).solve(problem, y);
+      if (!reached || small || this.underdetermined)
+        (this.solver ??= new Homotopy(gram)).solve(problem, y);
       return before > 1.5 * nonzeros(y);
     });
     this.coherent ||= spread;
@@ -117,10 +129,11 @@ class WorkingSet extends BlockIteration {
    * The penalty for a small block of a wide matrix, on the way down from a cold start. Solved at
    * once for a tiny λ, such a block would be fitted by all its columns, each then to be pivoted out.
    */
-  private eased(): Shrinkage {
+  private eased(block: Column[]): Shrinkage {
     const penalty = this.shrinkage();
-    const { l1 } = penalty;
-    this.ceiling = Math.min(this.ceiling, EASING * (l1 + this.report().optimality.violation));
+    const { l1, positive } = penalty;
+    const strongest = block.reduce((most, { g }) => Math.max(most, positive ? -g : Math.abs(g)), 0);
+    this.ceiling = Math.min(this.ceiling / 2, EASING * strongest);
     return l1 > 0 && this.ceiling > l1 ? { ...penalty, l1: this.ceiling } : penalty;
   }
 
