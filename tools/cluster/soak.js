@@ -63,7 +63,8 @@ function submit(client) {
   const method = pick(['fista-restart', 'working-set', 'pbc-homotopy']);
   const shape = {
     ...SLOW,
-    ratio: pick([0.02, 0.1, 0.3]),
+    correlation: pick([0.5, 0.9, 0.99]),
+    ratio: pick([0.02, 0.1]),
     seed: 1000 * seed + number,
     job: { method },
   };

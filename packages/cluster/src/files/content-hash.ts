@@ -1,17 +1,24 @@
 import { createHash } from 'node:crypto';
-import { createReadStream, statSync } from 'node:fs';
-import { access, constants, stat } from 'node:fs/promises';
+import { statSync } from 'node:fs';
+import { access, constants, open, stat } from 'node:fs/promises';
 import { ProxfleetError } from '@proxfleet/core';
 
 export function hashText(text: string): string {
   return createHash('sha256').update(text).digest('hex');
 }
 
+/** Reads into one buffer. A stream's chunks would pile up as garbage, and raise the peak of memory. */
 export async function hashFile(path: string, signal?: AbortSignal): Promise<string> {
   const hash = createHash('sha256');
-  for await (const chunk of createReadStream(path, { highWaterMark: 1 << 20 })) {
-    signal?.throwIfAborted();
-    hash.update(chunk as Buffer);
+  const buffer = Buffer.allocUnsafe(1 << 20);
+  const file = await open(path);
+  try {
+    for (let read; (read = await file.read(buffer, 0, buffer.length)).bytesRead > 0;) {
+      signal?.throwIfAborted();
+      hash.update(buffer.subarray(0, read.bytesRead));
+    }
+  } finally {
+    await file.close();
   }
   return hash.digest('hex');
 }

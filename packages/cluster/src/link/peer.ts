@@ -2,6 +2,7 @@ import { Mailbox, type LinkMessage } from '@proxfleet/collectives';
 import { ProxfleetError } from '@proxfleet/core';
 import type { WebSocket } from 'ws';
 import { z } from 'zod';
+import { discard } from '../garbage.js';
 import { check, decode, encode } from '../wire/codec.js';
 import { hangUp } from '../wire/line.js';
 import { count, errorRecord } from '../wire/protocol.js';
@@ -54,6 +55,7 @@ export class Peer {
       try {
         if (!binary) throw revive(frame);
         if (!this.failure) this.accept(frame);
+        discard(frame.length);
       } catch (thrown) {
         onFailure(ProxfleetError.from(thrown));
       }

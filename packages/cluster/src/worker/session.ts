@@ -9,7 +9,7 @@ import {
   type Prepare,
   type ToWorker,
 } from '../wire/worker-messages.js';
-import { collectGarbage } from './garbage.js';
+import { collectGarbage } from '../garbage.js';
 import { NodeRun, type Bench } from './node-run.js';
 
 /** How long a coordinator may take over its first answer. */
