@@ -1,5 +1,5 @@
 import { IndexMap, ProxfleetError, sharedArray } from '@proxfleet/core';
-import { kernels } from '@proxfleet/kernels';
+import { kernels, onHugePages } from '@proxfleet/kernels';
 import type { Communicator, Reduction } from './communicator.js';
 import { SoloCommunicator } from './solo.js';
 
@@ -47,7 +47,7 @@ export class Space {
   }
 
   zeros(): Float64Array {
-    return new Float64Array(this.length);
+    return onHugePages(new Float64Array(this.length));
   }
 
   /** A vector that `fill` writes once and nobody changes. If replicated, a node holds one copy. */

@@ -15,3 +15,4 @@ export {
 } from './lines.js';
 export type { Shrinkage } from './shrinkage.js';
 export type { Square } from './square.js';
+export { onHugePages } from './allocate.js';

@@ -1,5 +1,5 @@
 import { ProxfleetError } from '@proxfleet/core';
-import { eachEntry, kernels } from '@proxfleet/kernels';
+import { eachEntry, kernels, onHugePages } from '@proxfleet/kernels';
 import type { MatrixOperator } from './matrix-operator.js';
 import type { ShardedOperator } from './sharded-operator.js';
 
@@ -35,7 +35,7 @@ export function columnStatistics(
 ): ColumnStatistics {
   const n = stored.columns;
   const moments = (means?: Float64Array) => {
-    const all = new Float64Array(3 * n);
+    const all = onHugePages(new Float64Array(3 * n));
     const parts = [0, 1, 2].map((k) => all.subarray(k * n, (k + 1) * n));
     kernels.columnMoments(
       stored.lines,

@@ -6,7 +6,7 @@ import {
   type Matrix,
   type SparseMatrix,
 } from '@proxfleet/core';
-import { kernels, type Lines } from '@proxfleet/kernels';
+import { kernels, onHugePages, type Lines } from '@proxfleet/kernels';
 
 /** The rows, or the columns, from `from` up to `to`. */
 export interface Window {
@@ -62,7 +62,7 @@ export function toCompressedColumns(matrix: SparseMatrix): SparseMatrix {
   const indices = sharedArray(Int32Array, entries);
   const single = matrix.values instanceof Float32Array;
   const values = single ? sharedArray(Float32Array, entries) : sharedArray(Float64Array, entries);
-  kernels.transposeSparse(linesOf(matrix), pointers, indices, values);
+  kernels.transposeSparse(linesOf(matrix), pointers, onHugePages(indices), onHugePages(values));
   return { ...matrix, layout: 'csc', pointers, indices, values };
 }
 

@@ -9,6 +9,7 @@ import {
   type SparseMatrix,
 } from '@proxfleet/core';
 import type { MatrixSource } from '@proxfleet/formats';
+import { onHugePages } from '@proxfleet/kernels';
 
 /**
  * A caller's matrix as a source. Loading copies it into shared memory, unless it is there already,
@@ -107,7 +108,7 @@ function copyShard(matrix: Matrix, { axis, runs }: Shard): Matrix {
       : sharedArray(Float64Array, width * entries);
 
   if (!isSparse(matrix)) {
-    const values = allocate(lines.size * places.size);
+    const values = onHugePages(allocate(lines.size * places.size));
     for (let k = 0, at = 0; k < lines.size; k++) {
       const first = lines.toGlobal(k) * matrix[minor];
       for (const [start, end] of places.runs) {

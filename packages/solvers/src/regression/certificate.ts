@@ -1,4 +1,4 @@
-import { kernels, type Shrinkage } from '@proxfleet/kernels';
+import { kernels, onHugePages, type Shrinkage } from '@proxfleet/kernels';
 import type { Assessment } from '../driver/iteration.js';
 
 /** The places of `kernels.optimality`'s figures. Those before PULL are sums; the rest are maxima. */
@@ -99,7 +99,7 @@ export function weighUniformly(figures: Float64Array, norm: number): void {
 
 /** 1/‖column‖, and 0 for a column that is zero. */
 export function inverseNorms(squares: Float64Array): Float64Array {
-  const weights = new Float64Array(squares.length);
+  const weights = onHugePages(new Float64Array(squares.length));
   for (let j = 0; j < squares.length; j++)
     if (squares[j] > 0) weights[j] = 1 / Math.sqrt(squares[j]);
   return weights;

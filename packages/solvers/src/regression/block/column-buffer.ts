@@ -1,5 +1,5 @@
 import { sharedArray } from '@proxfleet/core';
-import type { Lines } from '@proxfleet/kernels';
+import { onHugePages, type Lines } from '@proxfleet/kernels';
 
 /** A node's one copy of the columns it has fetched. Only its leader writes it. */
 export class ColumnBuffer {
@@ -25,7 +25,7 @@ export class ColumnBuffer {
     const needed = kept.reduce((sum, { start, end }) => sum + end - start, more);
     // Pages that are never written take no memory, so generous room costs nothing.
     const capacity = Math.max(needed, Math.min(Math.max(4 * needed, 1 << 23), 2 ** 32 - 1));
-    this.values = sharedArray(Float64Array, capacity);
+    this.values = onHugePages(sharedArray(Float64Array, capacity));
     this.indices = sharedArray(Int32Array, this.sparse ? capacity : 0);
     this.places = new Map();
     this.used = 0;
