@@ -3,11 +3,13 @@
 import { parseJob, scanJob } from '@proxfleet/jobs';
 import { describeMethods } from '@proxfleet/solvers';
 import { describe, expect, it } from 'vitest';
+import { chain, draw } from './splitting/families.js';
 import { randomProblem, relativeError, stored } from './support/lasso.js';
 import { solveOn, stopOn } from './support/nodes.js';
 
 const wide = randomProblem(70, 260);
 const tall = randomProblem(400, 150, { density: 0.3 });
+const small = randomProblem(30, 40);
 
 const examples = {
   regression: [
@@ -20,7 +22,19 @@ const examples = {
       intercept: true,
       partition: 'rows',
     },
+    { ...small, lambdaRatio: 0.1, penalty: { type: 'fused' }, partition: 'columns' },
+    {
+      ...small,
+      lambdaRatio: 0.1,
+      penalty: { type: 'group', groups: chain(9, 4, 8) },
+      partition: 'rows',
+    },
   ],
+  composite: [
+    { ...draw('image', 1), partition: 'strips' },
+    { ...draw('fused', 1), partition: 'rows' },
+  ],
+  'multi-block': [draw('mixedBlocks', 3)],
 };
 
 async function accepted(job) {

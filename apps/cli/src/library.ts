@@ -12,5 +12,6 @@ export {
   type Result,
   type SolveOptions,
 } from '@proxfleet/jobs';
-export type { Operator } from '@proxfleet/operators';
+export { adjointError, type Operator } from '@proxfleet/operators';
+export type { ConstraintSet, ProxFunction } from '@proxfleet/prox';
 export { describeMethods, regress, type RegressOptions } from '@proxfleet/solvers';

@@ -71,6 +71,13 @@ export class IndexMap {
     return new IndexMap(this.total, runs);
   }
 
+  /** The reverse of `pick`, for real vectors. The other entries of `whole` stay as they are. */
+  place(local: Float64Array, whole: Float64Array): void {
+    this.runs.forEach(([start, end], k) => {
+      whole.set(local.subarray(this.offsets[k], this.offsets[k] + end - start), start);
+    });
+  }
+
   /** Copies the subset's entries of a whole vector, each `width` numbers long, into `local`. */
   pick(whole: Float64Array, local: Float64Array, width = 1): void {
     this.runs.forEach(([start, end], k) => {

@@ -47,6 +47,10 @@ export interface Details {
   /** The problem is not convex, so `converged` means stationary. */
   nonconvex?: boolean;
   path?: PathPoint[];
+  /** The sizes of the blocks that x holds end to end. */
+  blocks?: number[];
+  /** How far x is from each constraint, in the job's units. */
+  distances?: { constraint: string; distance: number }[];
   /** How a data set's columns became the matrix's. */
   coding?: Coding;
 }

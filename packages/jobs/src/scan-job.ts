@@ -2,6 +2,7 @@ import type { Scan } from './kind.js';
 import { scanRegression } from './regression/scan.js';
 import type { RankInput } from './run/rank-run.js';
 import type { Job } from './schema/job.js';
+import { scanSplitting } from './splitting/scan.js';
 
 export type ScannedJob = Scan<RankInput> & { job: Job; scanSeconds: number };
 
@@ -19,5 +20,8 @@ function scanKind(job: Job, signal?: AbortSignal): Promise<Scan<RankInput>> {
   switch (job.kind) {
     case 'regression':
       return scanRegression(job, signal);
+    case 'composite':
+    case 'multi-block':
+      return scanSplitting(job, signal);
   }
 }

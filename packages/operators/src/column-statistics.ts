@@ -27,6 +27,8 @@ export interface StatisticsRequest {
 /** Below this share of Σa², the one-pass formula for the deviations has lost too many digits. */
 const CANCELLED = 1e-5;
 
+const MISSING = ' If NaN marks a gap, fit takes --missing drop or --missing mean.';
+
 /** Collective. Refuses a matrix that holds NaN or ∞, naming the entry. */
 export function columnStatistics(
   stored: MatrixOperator,
@@ -81,7 +83,7 @@ function refuseEntry(stored: MatrixOperator, { domain, range }: ShardedOperator)
   const [row, column] = [range.map.toGlobal(worst.row), domain.map.toGlobal(worst.column)];
   const remedy = Number.isFinite(worst.value)
     ? 'Its square overflows; rescale the data.'
-    : 'Every entry must be finite.';
+    : `Every entry must be finite.${Number.isNaN(worst.value) ? MISSING : ''}`;
   const place = `row ${row + 1}, column ${column + 1} (counting from 1)`;
   throw new ProxfleetError('input', `The matrix holds ${worst.value} at ${place}. ${remedy}`);
 }

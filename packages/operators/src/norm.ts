@@ -11,7 +11,7 @@ export interface NormOptions {
 
 /** Estimates ‖A‖² from below by power iteration, at one allreduce a step. */
 export function estimateSquaredNorm(
-  operator: ShardedOperator,
+  operator: Pick<ShardedOperator, 'domain' | 'range' | 'apply' | 'applyAdjoint'>,
   { tolerance = 1e-3, maxSteps = 100, interrupted }: NormOptions = {},
 ): number {
   const { domain, range } = operator;

@@ -9,3 +9,12 @@ export type { PathPoint } from './regression/path/path-table.js';
 export type { Penalty } from './regression/problem.js';
 export { regress, type RegressOptions } from './regression/regress.js';
 export { beginRegression } from './regression/regression-run.js';
+export {
+  checkStrength,
+  groupsSchema,
+  penaltySchema,
+  strengthSchema,
+} from './regression/settings.js';
+export { chooseSplitMethod } from './splitting/choice.js';
+export { PARTITIONS, type Partition } from './splitting/method.js';
+export type { SplitProblem, Term } from './splitting/problem.js';

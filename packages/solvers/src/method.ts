@@ -34,3 +34,29 @@ export function parseOptions<Schema extends z.ZodObject>(
   const [{ path, message }] = parsed.error.issues;
   throw new ProxfleetError('input', `Option ${path.join('.')} of ${method.id}: ${message}.`);
 }
+
+/** The method named, or for `auto` the first that does not refuse; or an error that names those. */
+export function chooseMethod<Method extends MethodListing>(
+  kind: string,
+  methods: readonly Method[],
+  refusal: (method: Method) => string | undefined,
+  id: string,
+): Method {
+  const able = methods.filter((method) => !refusal(method));
+  const chosen = id === 'auto' ? able[0] : able.find((method) => method.id === id);
+  if (chosen) return chosen;
+  const ids = (list: readonly Method[]) => list.map((method) => method.id);
+  const named = methods.find((method) => method.id === id);
+  const distinct = methods.filter(
+    (method, k) => methods.findIndex((other) => refusal(other) === refusal(method)) === k,
+  );
+  const reasons = distinct.map((method) => `${method.id} ${refusal(method)}`);
+  const advice =
+    able.length > 0
+      ? `These solve this problem: ${ids(able).join(', ')}.`
+      : `No method solves this problem: ${reasons.join('; ')}.`;
+  const cause = named
+    ? `${id} ${refusal(named)}. `
+    : `There is no ${kind} method "${id}".${suggestion(id, ids(methods))} `;
+  throw new ProxfleetError('input', id === 'auto' ? advice : cause + advice);
+}

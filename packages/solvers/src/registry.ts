@@ -1,8 +1,12 @@
 import * as z from 'zod';
 import type { MethodListing } from './method.js';
 import { regressionMethods } from './regression/choice.js';
+import { splitMethods } from './splitting/choice.js';
 
-const methods: readonly MethodListing[] = [...regressionMethods];
+const methods: readonly MethodListing[] = [
+  ...regressionMethods.filter(({ id }) => !splitMethods.some((method) => method.id === id)),
+  ...splitMethods,
+];
 
 export interface MethodDescription extends Omit<MethodListing, 'options'> {
   options: { name: string; description: string; default?: unknown }[];

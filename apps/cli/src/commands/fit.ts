@@ -1,6 +1,7 @@
 import { ProxfleetError } from '@proxfleet/core';
 import { Option, type Command } from 'commander';
 import { collectList, parseNumber } from '../flag-values.js';
+import { parseGroups } from '../groups-flag.js';
 import { addRunFlags, jobWithFlags, type RunFlags } from '../run-flags.js';
 import { runJob } from '../run-job.js';
 
@@ -17,6 +18,8 @@ interface FitFlags extends RunFlags {
   penalty?: string;
   l1Ratio?: number;
   eta?: number;
+  fusion?: number;
+  groups?: unknown;
   positive?: boolean;
   intercept: boolean;
   standardize?: boolean;
@@ -27,6 +30,8 @@ interface FitFlags extends RunFlags {
 const SHAPES = [
   { field: 'l1Ratio', flag: '--l1-ratio', type: 'elastic-net' },
   { field: 'eta', flag: '--eta', type: 'l1-l2' },
+  { field: 'fusion', flag: '--fusion', type: 'fused' },
+  { field: 'groups', flag: '--groups', type: 'group' },
 ] as const;
 
 export function addFit(program: Command): void {
@@ -55,9 +60,15 @@ export function addFit(program: Command): void {
       parseNumber,
     )
     .optionsGroup('Model:')
-    .option('--penalty <type>', 'l1, elastic-net or l1-l2 (default: l1)')
+    .option('--penalty <type>', 'l1, elastic-net, l1-l2, fused or group (default: l1)')
     .option('--l1-ratio <r>', 'elastic-net: R‖x‖₁ + ½(1 − R)‖x‖² (default: 0.5)', parseNumber)
     .option('--eta <e>', 'l1-l2: ‖x‖₁ − η‖x‖₂ (default: 1)', parseNumber)
+    .option('--fusion <f>', 'fused: ‖x‖₁ + F·Σ|x[j + 1] − x[j]| (default: 1)', parseNumber)
+    .option(
+      '--groups <g>',
+      'group: features from 0, as "0-4;3-7,9", as JSON, or a file of either',
+      parseGroups,
+    )
     .option('--positive', 'require x ≥ 0')
     .option('--no-intercept', 'fix c at 0')
     .option('--standardize', 'penalise columns scaled to unit variance');

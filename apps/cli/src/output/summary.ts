@@ -48,6 +48,9 @@ export function summarise(result: Result, folder: string, files: string[]): stri
     ],
     lambda !== undefined && ['λ', rounded(lambda) + howChosen(result)],
     intercept !== undefined && ['intercept', rounded(intercept)],
+    ...(status === 'converged' ? [] : (result.distances ?? []).slice(0, SHOWN)).map(
+      ({ constraint, distance }) => [constraint, `missed by ${rounded(distance)}`],
+    ),
     ['nonzeros', `${nonzeros} of ${magnitudes.length}`],
     [
       'work',

@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, realpathSync, rmSync 
 import { createServer, type Server } from 'node:net';
 import { dirname, join } from 'node:path';
 import { ProxfleetError } from '@proxfleet/core';
-import { z } from 'zod';
+import * as z from 'zod';
 import { hashText } from '../files/content-hash.js';
 import { flushFolder, PARTIAL, writeDurably } from '../files/durable.js';
 import { HOUR, removeUnused, touch } from '../files/expiry.js';

@@ -1,7 +1,7 @@
 import { Mailbox, type LinkMessage } from '@proxfleet/collectives';
 import { ProxfleetError } from '@proxfleet/core';
 import type { WebSocket } from 'ws';
-import { z } from 'zod';
+import * as z from 'zod';
 import { discard } from '../garbage.js';
 import { check, decode, encode } from '../wire/codec.js';
 import { hangUp } from '../wire/line.js';

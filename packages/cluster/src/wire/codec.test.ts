@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { z } from 'zod';
+import * as z from 'zod';
 import { fromClient } from './client-messages.js';
 import { decode, encode } from './codec.js';
 import { fromWorker } from './worker-messages.js';

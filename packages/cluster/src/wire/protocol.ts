@@ -1,5 +1,5 @@
 import { MAX_THREADS } from '@proxfleet/jobs';
-import { z } from 'zod';
+import * as z from 'zod';
 
 /**
  * The WebSocket subprotocol of every connection. Its number changes whenever two releases could

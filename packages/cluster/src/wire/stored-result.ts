@@ -1,5 +1,5 @@
 import type { Result } from '@proxfleet/jobs';
-import { z } from 'zod';
+import * as z from 'zod';
 import { decode, encode } from './codec.js';
 
 const stored = z.object({ version: z.literal(1), result: z.looseObject({}) });

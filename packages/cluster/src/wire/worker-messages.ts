@@ -1,5 +1,5 @@
 import { BACKENDS } from '@proxfleet/kernels';
-import { z } from 'zod';
+import * as z from 'zod';
 import {
   address,
   count,

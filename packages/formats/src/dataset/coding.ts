@@ -1,5 +1,5 @@
 import { ProxfleetError, type IndexMap } from '@proxfleet/core';
-import { z } from 'zod';
+import * as z from 'zod';
 import { allBut } from '../arrays/matrix-source.js';
 import { LIMITS } from '../limits.js';
 

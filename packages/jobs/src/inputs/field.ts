@@ -1,6 +1,6 @@
 import { ProxfleetError } from '@proxfleet/core';
 import type { VectorInput } from '../schema/arrays.js';
-import { loadVector } from './vector-input.js';
+import { checkFinite, loadVector } from './vector-input.js';
 
 /** Runs `work`, and names the job's field in any complaint that it has about its input. */
 export function inField<T>(name: string, work: () => T): T {
@@ -24,4 +24,11 @@ export async function readReal(
   if (length === undefined || values.length === length) return values;
   const message = `${name} has ${values.length} entries, where ${length} are needed.`;
   throw new ProxfleetError('input', message);
+}
+
+/** The same, refusing NaN and ∞. */
+export async function readFinite(...request: Parameters<typeof readReal>): Promise<Float64Array> {
+  const values = await readReal(...request);
+  checkFinite(request[0], { values, complex: false });
+  return values;
 }

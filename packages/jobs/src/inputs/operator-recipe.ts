@@ -2,14 +2,14 @@ import { ProxfleetError } from '@proxfleet/core';
 import { readArray, type FileReference } from '@proxfleet/formats';
 import * as library from '@proxfleet/operators';
 import type { Boundary, Operator } from '@proxfleet/operators';
-import { isCode } from '../schema/arrays.js';
+import { isCode, type VectorInput } from '../schema/arrays.js';
 import {
   isStored,
   type Combination,
   type OperatorInput,
   type SimpleOperator,
 } from '../schema/operators.js';
-import { inField, readReal } from './field.js';
+import { inField, readFinite } from './field.js';
 import { openOwn, type Own } from './own-operator.js';
 import type { Shelf } from './shelf.js';
 import { checkFinite } from './vector-input.js';
@@ -40,11 +40,8 @@ export async function readOperator(
   if (isStored(input)) return { name, type: 'stored', index: await shelf.add(name, input) };
   if (isCode(input)) return { name, type: 'own', own: shelf.own(input as Operator | URL) };
   const given = input as SimpleOperator | Combination<OperatorInput>;
-  const read = async (key: string, vector: Parameters<typeof readReal>[1], length?: number) => {
-    const values = await readReal(`${name}.${key}`, vector, length, shelf.signal);
-    checkFinite(`${name}.${key}`, { values, complex: false });
-    return values;
-  };
+  const read = (key: string, vector: VectorInput, length?: number) =>
+    readFinite(`${name}.${key}`, vector, length, shelf.signal);
   switch (given.type) {
     case 'identity':
     case 'gradient':

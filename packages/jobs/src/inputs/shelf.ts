@@ -12,10 +12,12 @@ type Part = { axis: Axis; from: number; to: number; total: number };
 export interface Held {
   matrix: Matrix;
   part?: Part;
+  /** That of the whole matrix, so that a rank divides the problem as its loader did. */
+  work: number;
 }
 
 export function heldOperators(held: readonly Held[]): Operator[] {
-  return held.map(({ matrix, part }) => matrixOperator(matrix, part));
+  return held.map(({ matrix, part, work }) => ({ ...matrixOperator(matrix, part), work }));
 }
 
 export async function openSource(
@@ -53,7 +55,14 @@ export class Shelf {
     };
     const whole = { rows, columns, work: entries, apply: unloaded, applyAdjoint: unloaded };
     const marking = (axis: Axis) => (from: number, to: number) => {
-      this.items[index].part = { axis, from, to, total: whole[axis] };
+      // Several terms may share one matrix, and the node then holds what any of them needs.
+      const item = this.items[index];
+      const wanted = [{ from, to }, item.part ?? { from, to }];
+      const [low, high] = [
+        Math.min(...wanted.map((it) => it.from)),
+        Math.max(...wanted.map((it) => it.to)),
+      ];
+      item.part = { axis, from: low, to: high, total: whole[axis] };
       return { ...whole, [axis]: to - from };
     };
     this.standIns.push({ ...whole, rowBlock: marking('rows'), columnBlock: marking('columns') });
@@ -80,7 +89,7 @@ export class Shelf {
           ? nothingOf(source, part.axis)
           : await source.load(shard, { signal });
       checkEntries(name, matrix, part);
-      held.push({ matrix, part });
+      held.push({ matrix, part, work: source.facts.entries });
     }
     return held;
   }

@@ -43,6 +43,10 @@ export async function scanRegression(
   for (const key of ['positive', 'intercept', 'standardize'] as const) {
     refuseIf(complex && job[key], `The data is complex, and ${key} needs real data.`);
   }
+  if (penalty.type === 'group') {
+    const k = penalty.groups.findIndex((group) => group.some((index) => index >= columns));
+    refuseIf(k >= 0, `${shape}, but groups[${k}] names a column past its last, ${columns - 1}.`);
+  }
   refuseIf(start?.complex && !complex, 'The start is complex, and the problem is real.');
   refuseIf(standardize && storage === 'operator', 'standardize needs a stored matrix.');
   const traits: RegressionTraits = { rows, columns, storage, complex, penalty, positive };

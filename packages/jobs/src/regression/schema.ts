@@ -1,15 +1,8 @@
+import { checkStrength, penaltySchema, strengthSchema } from '@proxfleet/solvers';
 import * as z from 'zod';
 import { file, vector } from '../schema/arrays.js';
 import { operator } from '../schema/operators.js';
 import { sharedFields } from '../schema/shared-fields.js';
-
-const share = z.number().min(0).max(1);
-
-const penalty = z.discriminatedUnion('type', [
-  z.strictObject({ type: z.literal('l1') }),
-  z.strictObject({ type: z.literal('elastic-net'), l1Ratio: share.default(0.5) }),
-  z.strictObject({ type: z.literal('l1-l2'), eta: share.default(1) }),
-]);
 
 const data = z.strictObject({
   file,
@@ -19,9 +12,6 @@ const data = z.strictObject({
   drop: z.array(z.string()).default([]),
   missing: z.enum(['error', 'drop', 'mean']).default('error'),
 });
-
-const STRENGTHS = ['lambda', 'alpha', 'lambdaRatio'] as const;
-const PATH_FIELDS = ['folds', 'pathLength', 'minRatio'] as const;
 
 export const regressionJob = z
   .strictObject({
@@ -33,34 +23,12 @@ export const regressionJob = z
       .describe(
         'In place of `matrix` and `target`, a data set as `fit` reads it: `{file, target, drop, missing}`.',
       ),
-    penalty: penalty
+    penalty: penaltySchema
       .default({ type: 'l1' })
-      .describe('`{type: l1}`, `{type: elastic-net, l1Ratio}` or `{type: l1-l2, eta}`.'),
-    lambda: z.number().min(0).optional().describe('λ.'),
-    alpha: z.number().min(0).optional().describe('λ per row, as in scikit-learn and glmnet.'),
-    lambdaRatio: z
-      .number()
-      .min(0)
-      .optional()
-      .describe('λ as a share of the smallest that gives x = 0.'),
-    folds: z
-      .int()
-      .min(2)
-      .max(1000)
-      .optional()
-      .describe('Folds that choose λ when none is given. Default: 5.'),
-    pathLength: z
-      .int()
-      .min(2)
-      .max(10000)
-      .optional()
-      .describe('Values of λ on the path. Default: 100.'),
-    minRatio: z
-      .number()
-      .gt(0)
-      .lt(1)
-      .optional()
-      .describe("The path's last λ as a share of its first. Default: chosen from the data."),
+      .describe(
+        '`{type: l1}`, `{type: elastic-net, l1Ratio}`, `{type: l1-l2, eta}`, `{type: fused, fusion}` or `{type: group, groups}`.',
+      ),
+    ...strengthSchema.shape,
     positive: z.boolean().default(false).describe('Require x ≥ 0.'),
     intercept: z.boolean().default(false).describe('Fit an unpenalised constant.'),
     standardize: z
@@ -76,12 +44,7 @@ export const regressionJob = z
   .superRefine((job, context) => {
     const fault = (key: string, message: string) =>
       context.addIssue({ code: 'custom', path: [key], message });
-    const [first, second] = STRENGTHS.filter((key) => job[key] !== undefined);
-    if (second) fault(second, `λ is already set by ${first}; give only one of them`);
-    for (const key of PATH_FIELDS) {
-      if (first && job[key] !== undefined)
-        fault(key, `it helps to choose λ, which ${first} has set`);
-    }
+    checkStrength(job, context);
     for (const key of ['matrix', 'target'] as const) {
       if (job.data && job[key] !== undefined) fault(key, 'give either data, or matrix and target');
     }

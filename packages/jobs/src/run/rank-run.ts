@@ -10,9 +10,10 @@ import {
 } from '@proxfleet/solvers';
 import type { Answer, RankRun, RankSettings } from '../kind.js';
 import { beginRegressionRank, type RegressionInput } from '../regression/rank.js';
+import { beginSplitRank, type SplitInput } from '../splitting/rank.js';
 import type { Checkpoint } from './checkpoint.js';
 
-export type RankInput = RegressionInput;
+export type RankInput = RegressionInput | SplitInput;
 
 export interface RankTask {
   input: RankInput;
@@ -115,5 +116,8 @@ function begin(comm: Communicator, input: RankInput, settings: RankSettings): Pr
   switch (input.kind) {
     case 'regression':
       return beginRegressionRank(comm, input, settings);
+    case 'composite':
+    case 'multi-block':
+      return beginSplitRank(comm, input, settings);
   }
 }

@@ -1,13 +1,11 @@
 import type { ConstraintSet, ProxFunction } from '@proxfleet/prox';
+import { groupsSchema as groups } from '@proxfleet/solvers';
 import * as z from 'zod';
 import { inMemory, isCode, vector } from './arrays.js';
 import { size } from './operators.js';
 
 const amount = z.number().min(0);
 const weight = amount.default(1);
-
-/** Lists of indices that count from 0. */
-export const groups = z.array(z.array(z.int().min(0)).min(1)).min(1);
 
 const builtInFunction = z.discriminatedUnion('type', [
   z.strictObject({ type: z.literal('squared-l2'), weight }),

@@ -3,10 +3,11 @@ import { isAbsolute, resolve } from 'node:path';
 import { cflPair, parseReference } from '@proxfleet/formats';
 import * as z from 'zod';
 import { regressionJob } from '../regression/schema.js';
+import { compositeJob, multiBlockJob } from '../splitting/schema.js';
 import { jobError, type Locator } from './job-error.js';
 import { mapReferences } from './references.js';
 
-const jobSchema = z.discriminatedUnion('kind', [regressionJob]);
+const jobSchema = z.discriminatedUnion('kind', [regressionJob, compositeJob, multiBlockJob]);
 
 /** A job as a user writes it. */
 export type JobInput = z.input<typeof jobSchema>;

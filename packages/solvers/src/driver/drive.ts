@@ -42,7 +42,7 @@ export interface Outcome {
 export function drive(iteration: Iteration, comm: Communicator, options: DriveOptions): Outcome {
   const { tolerance, maxIterations = Infinity } = options;
   const monitor = new Monitor(tolerance, iteration.patience);
-  const best = new BestPoint(iteration);
+  const best = new BestPoint(iteration, tolerance);
   let iterations = options.iterations ?? 0;
   let watchedFrom: number | undefined;
   let rounds = 0;
@@ -65,8 +65,8 @@ export function drive(iteration: Iteration, comm: Communicator, options: DriveOp
     if (!assessment.stage) {
       watchedFrom ??= iterations;
       const status = cutShort ?? monitor.judge(assessment, iterations - watchedFrom) ?? limit;
-      best.offer(assessment, status === 'converged');
-      if (status) return { status, iterations, ...best.take(tolerance) };
+      best.offer(assessment, status === 'converged' || status === 'infeasible');
+      if (status) return { status, iterations, ...best.take() };
     }
 
     rounds = comm.rounds;
@@ -82,29 +82,36 @@ function limitReached(comm: Communicator, outOfIterations: boolean): Status | un
   return outOfIterations ? 'iteration-limit' : undefined;
 }
 
-/** The point with the least objective so far; for a monotone method, simply the latest. */
+/**
+ * The point with the least objective so far among those that meet the constraints, or else the one
+ * that violates them least. For a monotone method it is simply the latest.
+ */
 class BestPoint {
   private assessment?: Assessment;
   private copy?: Float64Array;
 
-  constructor(private readonly iteration: Iteration) {}
+  constructor(
+    private readonly iteration: Iteration,
+    private readonly tolerance: number,
+  ) {}
 
   offer(assessment: Assessment, final: boolean): void {
     const { monotone } = this.iteration;
-    if (
-      this.assessment &&
-      !final &&
-      !monotone &&
-      !(assessment.objective <= this.assessment.objective)
-    )
-      return;
+    if (this.assessment && !final && !monotone && !this.asGood(assessment, this.assessment)) return;
     this.assessment = assessment;
     if (monotone) return;
     const x = this.iteration.solution();
     (this.copy ??= new Float64Array(x.length)).set(x);
   }
 
-  take(tolerance: number): Pick<Outcome, 'objective' | 'certificate' | 'x'> {
+  private asGood(offered: Assessment, best: Assessment): boolean {
+    const [mine, theirs] = [offered, best].map((it) => Math.max(it.violation ?? 0, this.tolerance));
+    if (!Number.isFinite(offered.objective)) return false;
+    return mine < theirs || (mine === theirs && offered.objective <= best.objective);
+  }
+
+  take(): Pick<Outcome, 'objective' | 'certificate' | 'x'> {
+    const { tolerance } = this;
     const { objective, certificate } = this.assessment ?? this.iteration.assess();
     const x = this.copy ?? this.iteration.solution();
     return { objective, certificate: { ...certificate, tolerance }, x };

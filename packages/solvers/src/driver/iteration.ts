@@ -12,6 +12,10 @@ export type CertificateKind = 'duality-gap' | 'violation' | 'residual';
 export interface Assessment {
   objective: number;
   certificate: { kind: CertificateKind; value: number };
+  /** How far the point is from its constraints, relatively. Above the tolerance, it ranks first. */
+  violation?: number;
+  /** The constraints cannot be met, and this point violates them least. */
+  infeasible?: boolean;
   /**
    * Set while an outer loop works on something other than the stated problem, such as one point of
    * a path. The figures are then that subproblem's, and the driver only reports them.

@@ -8,6 +8,7 @@ export class Monitor {
   private first?: number;
   private objective = Infinity;
   private certificate = Infinity;
+  private violation = Infinity;
   private lastGain = 0;
 
   constructor(
@@ -17,15 +18,20 @@ export class Monitor {
 
   /** `steps` counts from this monitor's first assessment. */
   judge(
-    { objective, certificate }: Assessment,
+    { objective, certificate, violation = 0, infeasible }: Assessment,
     steps: number,
-  ): 'converged' | 'diverged' | 'stalled' | undefined {
+  ): 'converged' | 'diverged' | 'stalled' | 'infeasible' | undefined {
     if (!Number.isFinite(objective) || Number.isNaN(certificate.value)) return 'diverged';
     if (certificate.value <= this.tolerance) return 'converged';
+    if (infeasible) return 'infeasible';
     this.first ??= objective;
     if (this.first > 0 && objective > BLOW_UP * this.first) return 'diverged';
     // Gains are measured from the last one that counted, so that many tiny ones add up.
-    if (objective + 1e-13 * Math.abs(objective) < this.objective) {
+    const feasible = violation <= this.tolerance;
+    if (!feasible && violation < 0.99 * this.violation) {
+      [this.violation, this.lastGain] = [violation, steps];
+    }
+    if (feasible && objective + 1e-13 * Math.abs(objective) < this.objective) {
       [this.objective, this.lastGain] = [objective, steps];
     }
     if (certificate.value < 0.99 * this.certificate) {

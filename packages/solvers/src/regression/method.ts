@@ -33,6 +33,8 @@ export interface RegressionMethod<Schema extends z.ZodObject = z.ZodObject> exte
   options: Schema;
   /** It reads single columns of a stored matrix, so sparse data must be compressed by columns. */
   needsColumns: boolean;
+  /** It takes the penalties that tie coefficients together; other methods are never asked. */
+  structured?: boolean;
   /** Why it cannot solve such a problem, as the rest of a sentence that starts with its id. */
   refuses(traits: RegressionTraits): string | undefined;
   partition(traits: RegressionTraits): { axis: Axis; reason: string };

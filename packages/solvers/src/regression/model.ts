@@ -1,3 +1,4 @@
+import { expand } from '@proxfleet/collectives';
 import { ProxfleetError, sharedArray } from '@proxfleet/core';
 import { kernels, type Adjustment } from '@proxfleet/kernels';
 import {
@@ -9,6 +10,7 @@ import {
   type StoredShard,
 } from '@proxfleet/operators';
 import { l1Share, type Penalty, type RegressionProblem } from './problem.js';
+import { isStructured, vanishingLambda } from './structured.js';
 
 export interface ModelParts {
   operator: ShardedOperator;
@@ -64,6 +66,8 @@ export class LinearModel {
   largestLambda(): number {
     const { operator, penalty, positive } = this.parts;
     const correlations = this.full.problem.correlations();
+    if (isStructured(penalty))
+      return vanishingLambda(penalty, expand(operator.domain.save(correlations)), positive);
     let largest = 0;
     if (operator.domain.complex) {
       for (let i = 0; i < correlations.length; i += 2) {
@@ -101,7 +105,9 @@ export class LinearModel {
   /** From the methods' coefficients to the user's. */
   toOriginal(scaled: Float64Array): { x: Float64Array; intercept?: number } {
     const { means, scales } = this.full.adjustment;
-    const x = scales ? scaled.map((value, j) => value * scales[j]) : scaled;
+    // A dropped column's coefficient still counts in the fused penalty, between its neighbours'.
+    const dropped = Number(this.parts.penalty.type === 'fused' && !this.parts.standardize);
+    const x = scales ? scaled.map((value, j) => value * (scales[j] || dropped)) : scaled;
     if (!means) return { x };
     const shift = kernels.dot(means, x) + (this.offsets ? kernels.dot(this.offsets, x) : 0);
     return { x, intercept: this.full.targetMean - this.parts.operator.domain.total(shift) };

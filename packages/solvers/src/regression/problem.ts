@@ -1,8 +1,9 @@
 import type { Adjustment, Shrinkage } from '@proxfleet/kernels';
 import type { ShardedOperator, StoredShard } from '@proxfleet/operators';
+import type * as z from 'zod';
+import type { penaltySchema } from './settings.js';
 
-export type Penalty =
-  { type: 'l1' } | { type: 'elastic-net'; l1Ratio: number } | { type: 'l1-l2'; eta: number };
+export type Penalty = z.output<typeof penaltySchema>;
 
 /** A stored matrix behind the operator, for methods that work with single columns. */
 export interface Columns {

@@ -1,38 +1,50 @@
 import { ProxfleetError } from '@proxfleet/core';
 import { ShardedOperator, type Operator } from '@proxfleet/operators';
+import * as z from 'zod';
 import { drive, type Outcome } from '../driver/drive.js';
 import type { Assessment } from '../driver/iteration.js';
 import { Verdict } from '../driver/verdict.js';
 import { chooseRegressionMethod } from './choice.js';
-import type { Penalty } from './problem.js';
-import { beginRegression, type RegressionAnswer, type Strength } from './regression-run.js';
+import { beginRegression, type RegressionAnswer } from './regression-run.js';
+import { checkStrength, penaltySchema, strengthSchema } from './settings.js';
 
-export interface RegressOptions extends Strength {
-  penalty?: Penalty;
-  positive?: boolean;
-  intercept?: boolean;
-  method?: string;
-  options?: Record<string, unknown>;
-  tol?: number;
-  maxIter?: number;
-  /** In seconds. */
-  timeLimit?: number;
-  start?: Float64Array;
-  onProgress?: (assessment: Assessment, iterations: number) => void;
-}
+const limit = z.number().min(0).optional();
+
+const settingsSchema = z
+  .strictObject({
+    ...strengthSchema.shape,
+    penalty: penaltySchema.default({ type: 'l1' }),
+    positive: z.boolean().default(false),
+    intercept: z.boolean().default(false),
+    method: z.string().optional(),
+    options: z.record(z.string(), z.unknown()).optional(),
+    tol: limit,
+    maxIter: z.int().min(0).optional(),
+    /** In seconds. */
+    timeLimit: limit,
+    start: z.custom<Float64Array>((value) => value instanceof Float64Array).optional(),
+    onProgress: z
+      .custom<(assessment: Assessment, iterations: number) => void>(
+        (value) => typeof value === 'function',
+      )
+      .optional(),
+  })
+  .superRefine(checkStrength);
+
+export type RegressOptions = z.input<typeof settingsSchema>;
 
 /** Minimises ½‖operator·x − target‖² + λ·penalty(x) at once, in the caller's thread. */
 export function regress(
   operator: Operator,
   target: Float64Array,
-  settings: RegressOptions = {},
+  given: RegressOptions = {},
 ): Outcome & RegressionAnswer & { method: string } {
-  const {
-    penalty = { type: 'l1' },
-    positive = false,
-    intercept = false,
-    timeLimit = Infinity,
-  } = settings;
+  const { data: settings, error } = settingsSchema.safeParse(given);
+  if (!settings) {
+    const [{ path, message }] = error.issues;
+    throw new ProxfleetError('input', `${path.join('.') || 'The settings'}: ${message}.`);
+  }
+  const { penalty, positive, intercept, timeLimit = Infinity } = settings;
   const whole = new ShardedOperator(operator);
   checkVector('target', target, whole.range.length);
   if (settings.start) checkVector('start', settings.start, whole.domain.length);
@@ -53,9 +65,10 @@ export function regress(
 }
 
 function checkVector(name: string, vector: Float64Array, length: number): void {
-  if (vector.length === length) return;
-  throw new ProxfleetError(
-    'input',
-    `The ${name} has ${vector.length} numbers, and the operator needs ${length}.`,
-  );
+  const refusal = (cause: string) => new ProxfleetError('input', `The ${name} ${cause}.`);
+  if (!(vector instanceof Float64Array)) throw refusal('must be a Float64Array');
+  if (vector.length !== length)
+    throw refusal(`has ${vector.length} numbers, and the operator needs ${length}`);
+  const at = vector.findIndex((value) => !Number.isFinite(value));
+  if (at >= 0) throw refusal(`holds ${vector[at]} at index ${at}`);
 }

@@ -5,18 +5,7 @@ import type { RegressionMethod } from './method.js';
 import { LinearModel, type ModelParts } from './model.js';
 import { CrossValidation, type Begin, type PathOptions } from './path/cross-validation.js';
 import type { PathPoint } from './path/path-table.js';
-
-/** How much penalty: at most one of `lambda`, `alpha` and `lambdaRatio`. With none, cross-validation chooses. */
-export interface Strength {
-  lambda?: number;
-  /** λ per row, the scale of scikit-learn and glmnet. */
-  alpha?: number;
-  /** A share of the smallest λ that gives x = 0. */
-  lambdaRatio?: number;
-  folds?: number;
-  pathLength?: number;
-  minRatio?: number;
-}
+import type { Strength } from './settings.js';
 
 export interface RegressionSettings extends Strength {
   options?: Record<string, unknown>;

@@ -1,0 +1,48 @@
+import type { Communicator } from '@proxfleet/collectives';
+import type { Run } from '@proxfleet/core';
+import { chooseSplitMethod, parseOptions, type Partition } from '@proxfleet/solvers';
+import { heldOperators, type Held } from '../inputs/shelf.js';
+import type { RankRun, RankSettings } from '../kind.js';
+import { buildProblem, type ProblemRecipe } from './recipe.js';
+
+/** What the ranks of a node get for a composite or a multi-block job. */
+export interface SplitInput {
+  kind: 'composite' | 'multi-block';
+  method: string;
+  options: Record<string, unknown>;
+  partition?: Partition;
+  recipe: ProblemRecipe;
+  held: Held[];
+  /** The node's part of the plan's line. */
+  run: Run;
+  start?: Float64Array;
+}
+
+export async function beginSplitRank(
+  comm: Communicator,
+  input: SplitInput,
+  settings: RankSettings,
+): Promise<RankRun> {
+  const problem = await buildProblem(input.recipe, heldOperators(input.held));
+  const method = chooseSplitMethod(input.kind, problem, input.method);
+  const plan = method.plan(problem, parseOptions(method, input.options), input.partition);
+  const [from, to] = input.run;
+  const cut = (rank: number) => from + Math.floor(((to - from) * rank) / comm.node.size);
+  const run = [cut(comm.node.rank), cut(comm.node.rank + 1)] as const;
+  const iteration = plan.begin(comm, run, { ...settings, start: input.start });
+  return {
+    iteration,
+    conclude(x) {
+      const distances = iteration.distances?.(x) ?? [];
+      return {
+        x: iteration.domain.save(x),
+        shape: [problem.size],
+        complex: false,
+        details: {
+          ...(input.kind === 'multi-block' && { blocks: input.recipe.blocks }),
+          ...(distances.length > 0 && { distances }),
+        },
+      };
+    },
+  };
+}
