@@ -1,6 +1,7 @@
 // The built command, as a user meets it.
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { readResult } from '@proxfleet/jobs';
 import { availableBackends } from '@proxfleet/kernels';
 import { describe, expect, it } from 'vitest';
 import { proxfleet, root, scratch } from './support/command.js';
@@ -85,6 +86,24 @@ describe('fit', () => {
     expect(JSON.parse(stdout)).toMatchObject({ lambda: 5, intercept: expect.closeTo(1.5, 9) });
   });
 
+  // With A = I and λ = 1, a group's norm falls by the root of its size. Fusion moves each run of the
+  // target toward its neighbour by 1 over its length, and then every entry is shrunk by 1.
+  it.each([
+    ['--groups 0-3', [6 - Math.SQRT2, 6 - Math.SQRT2, 0, 0]],
+    ['--groups [[0],[1],[2,3]]', [5, 5, 0, 0]],
+    ['--groups groups.csv', [5, 5, 0, 0]],
+    ['--penalty fused', [4.5, 4.5, 0, 0]],
+    ['--fusion 2', [4, 4, 0, 0]],
+  ])('fits with %s', async (flags, x) => {
+    const cwd = scratch({
+      'steps.csv': 'a,b,c,d,y\n1,0,0,0,6\n0,1,0,0,6\n0,0,1,0,0\n0,0,0,1,0\n',
+      'groups.csv': '\uFEFF0;1\r\n2;3\r\n',
+    });
+    const line = `fit steps.csv --target y --no-intercept --lambda 1 --tol 1e-12 --out . ${flags}`;
+    expect(await proxfleet(line.split(' '), { cwd })).toMatchObject({ code: 0 });
+    expect([...(await readResult(cwd)).x]).toEqual(x.map((value) => expect.closeTo(value, 4)));
+  });
+
   it('says when it is on the slow path', async () => {
     const options = { cwd: scratch(), env: { PROXFLEET_BACKEND: 'typescript' } };
     const { stdout, stderr } = await proxfleet(
@@ -106,6 +125,8 @@ describe('fit', () => {
     ['line.csv --target y --method fista', /Did you mean "fista-restart"/],
     ['line.csv --target y --penalty l1-l2 --method working-set', /convex.*pbcdca-homotopy/],
     ['line.csv --target y --option maxgram=3', /Did you mean "maxGram"/],
+    ['line.csv --target y --groups 0-x', /--groups.*"0-x" is no file, index or rising range/],
+    ['line.csv --target y --groups 0-2', /groups.*2/],
     ['line.csv --target y --folds 9', /9 folds.*there are 5/],
     ['line.csv --target y --out line.csv/out', /line\.csv is not a folder/],
   ])('refuses "%s" with exit code 2 and writes nothing', async (flags, message) => {

@@ -10,13 +10,24 @@ import { solveOn } from './support/nodes.js';
 
 // With A = 2·I and λ = 4, x is the soft threshold of b/2 at 1.
 const own = { kind: 'regression', target: [6, -4, 1, 0, 10, -2], lambda: 4, tol: 1e-12 };
+const target = Float64Array.from(own.target);
 const answer = [2, -1, 0, 0, 4, 0].map((value) => expect.closeTo(value, 9));
 const module = (query = '') => new URL(`own-operator.js${query}`, import.meta.url);
 
 describe("a caller's own operator", () => {
   it('is solved directly, in this thread', () => {
-    const { x, status } = regress(doubling, Float64Array.from(own.target), own);
+    const { x, status } = regress(doubling, target, { lambda: 4, tol: 1e-12 });
     expect([status, ...x]).toEqual(['converged', ...answer]);
+  });
+
+  it.each([
+    [target, { lambda: -1 }, /^lambda: /],
+    [target, { lambda: 1, alpha: 1 }, /^alpha: λ is already set by lambda/],
+    [target, { lamda: 1 }, /lamda/],
+    [target.subarray(1), { lambda: 1 }, /target has 5 numbers, and the operator needs 6/],
+    [target.with(2, NaN), { lambda: 1 }, /target holds NaN at index 2/],
+  ])('refuses bad input %#', (vector, settings, message) => {
+    expect(() => regress(doubling, vector, settings)).toThrow(message);
   });
 
   it('runs in a job as an object on one rank, and as a module on threads', async () => {

@@ -128,7 +128,9 @@ it('ranks the schemes on 64 × 64 tomography as the paper does', () => {
     return { psnr: 20 * Math.log10((255 * 64) / error), objective: run.assess().objective };
   });
   const objectives = runs.map(({ objective }) => objective);
-  console.log(runs);
+  // From a NumPy implementation of the paper's four schemes.
+  [23.09, 23.04, 28.36, 31.9].forEach((psnr, k) => expect(runs[k].psnr).toBeCloseTo(psnr, 1));
+  expect(objectives[4] / 5106.953).toBeCloseTo(1, 5);
   expect(Math.max(...objectives) / Math.min(...objectives) - 1).toBeLessThan(2e-4);
   expect(runs[3].psnr).toBeGreaterThan(runs[2].psnr);
   expect(runs[2].psnr).toBeGreaterThan(runs[0].psnr);

@@ -1,5 +1,6 @@
 import { asMatrix, matrixSource } from './arrays/matrix-source.js';
-import type { Stored } from './arrays/stored.js';
+import { reordered } from './arrays/reorder.js';
+import { product, type Stored } from './arrays/stored.js';
 import { loadVector, loadWhole, storedInMemory } from './arrays/whole.js';
 import type { Bytes } from './bytes/bytes.js';
 import { scanLibsvm } from './files/libsvm.js';
@@ -8,6 +9,7 @@ import { openFile, type OpenFile, type OpenOptions } from './open.js';
 import type { FileReference, MatrixSource, NdArray, ReadOptions, VectorData } from './source.js';
 import { numericColumns } from './table/numeric.js';
 import { openTable } from './table/table.js';
+import { shapeText } from './wording.js';
 
 /** The array that a reference names. In a LIBSVM file, `part` is the one meant by default. */
 export async function arrayIn(
@@ -44,12 +46,18 @@ export async function scanMatrix(
   return matrixSource(asMatrix(await openArray(reference, { finite: true, signal })));
 }
 
-/** Reads one row or column, or a LIBSVM file's labels. NaN and infinity pass through. */
+/**
+ * Reads one row or column, or a LIBSVM file's labels, or row by row an array that has one of
+ * `shapes`. NaN and infinity pass through.
+ */
 export async function readVector(
   reference: FileReference,
-  { signal }: ReadOptions = {},
+  { signal, shapes = [] }: ReadOptions & { shapes?: readonly (readonly number[])[] } = {},
 ): Promise<VectorData> {
-  return loadVector(await openArray(reference, { finite: false, signal }, 'labels'), signal);
+  const array = await openArray(reference, { finite: false, signal }, 'labels');
+  if (!shapes.map(shapeText).includes(shapeText(array.shape))) return loadVector(array, signal);
+  const rows = await reordered(array, 'row-major');
+  return loadVector({ ...rows, shape: [product(array.shape)] }, signal);
 }
 
 /** Reads an array whole and dense, with the shape that the file's own tool shows. */

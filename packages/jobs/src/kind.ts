@@ -15,7 +15,7 @@ export interface Layout {
   weights(): Promise<Uint32Array | undefined>;
   /** Deal in small turns, because neighbours are alike, and not as one range a node. */
   interleave: boolean;
-  /** Multiplications in one pass over the problem. */
+  /** Multiplications in one pass over the problem; fewer if the method makes few passes. */
   work: number;
   /** Bytes that divide among the nodes, and bytes that each node and each rank needs besides. */
   bytes: { sharded: number; node: number; rank: number };

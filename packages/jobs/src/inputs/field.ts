@@ -1,6 +1,6 @@
 import { ProxfleetError } from '@proxfleet/core';
 import type { VectorInput } from '../schema/arrays.js';
-import { checkFinite, loadVector } from './vector-input.js';
+import { checkFinite, loadVector, type Reading } from './vector-input.js';
 
 /** Runs `work`, and names the job's field in any complaint that it has about its input. */
 export function inField<T>(name: string, work: () => T): T {
@@ -17,9 +17,9 @@ export async function readReal(
   name: string,
   input: VectorInput,
   length: number | undefined,
-  signal?: AbortSignal,
+  reading: Reading,
 ): Promise<Float64Array> {
-  const { values, complex } = await loadVector(input, length ?? 1, signal);
+  const { values, complex } = await loadVector(input, length ?? 1, reading);
   if (complex) throw new ProxfleetError('input', `${name} is complex, and must be real here.`);
   if (length === undefined || values.length === length) return values;
   const message = `${name} has ${values.length} entries, where ${length} are needed.`;

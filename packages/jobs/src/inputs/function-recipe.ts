@@ -39,12 +39,12 @@ export async function readFunction(
     const weight =
       typeof given.weight === 'number'
         ? given.weight
-        : await readReal(`${name}.weight`, given.weight, rows, shelf.signal);
+        : await readReal(`${name}.weight`, given.weight, rows, shelf);
     return { ...given, name, weight };
   }
   if (given.type === 'group') {
     const { groups, weights: listed = groups.map(({ length }) => Math.sqrt(length)) } = given;
-    const weights = await readReal(`${name}.weights`, listed, groups.length, shelf.signal);
+    const weights = await readReal(`${name}.weights`, listed, groups.length, shelf);
     return { ...given, name, weights, size: rows };
   }
   if (given.type !== 'isotropic') return { ...given, name };

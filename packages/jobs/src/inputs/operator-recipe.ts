@@ -12,7 +12,6 @@ import {
 import { inField, readFinite } from './field.js';
 import { openOwn, type Own } from './own-operator.js';
 import type { Shelf } from './shelf.js';
-import { checkFinite } from './vector-input.js';
 
 type Kernel = { shape: number[]; values: Float64Array };
 
@@ -41,7 +40,8 @@ export async function readOperator(
   if (isCode(input)) return { name, type: 'own', own: shelf.own(input as Operator | URL) };
   const given = input as SimpleOperator | Combination<OperatorInput>;
   const read = (key: string, vector: VectorInput, length?: number) =>
-    readFinite(`${name}.${key}`, vector, length, shelf.signal);
+    readFinite(`${name}.${key}`, vector, length, shelf);
+  if ('shape' in given) shelf.shapes.push(given.shape);
   switch (given.type) {
     case 'identity':
     case 'gradient':
@@ -57,7 +57,10 @@ export async function readOperator(
         typeof given.angles === 'number'
           ? evenAngles(name, given.angles)
           : await read('angles', given.angles);
-      return { ...given, name, angles: degrees.map((angle) => (angle * Math.PI) / 180) };
+      const recipe = { ...given, name, angles: degrees.map((angle) => (angle * Math.PI) / 180) };
+      const { rows } = await buildOperator(recipe, []);
+      shelf.shapes.push([degrees.length, rows / degrees.length]);
+      return recipe;
     }
     case 'scaled':
       return {
@@ -100,20 +103,8 @@ async function readKernel(
     }
     return { shape, values: Float64Array.from(level as number[]) };
   }
-  const { shape, order, values, complex } = await readArray(input, { signal });
-  if (complex) throw new ProxfleetError('input', `${name} is complex, and must be real here.`);
-  // From a place in row-major order to the same entry's place in column-major order.
-  const transposed = (place: number) =>
-    shape.reduceRight(
-      ([rest, found], size) => [Math.floor(rest / size), found * size + (rest % size)],
-      [place, 0],
-    )[1];
-  const ordered = Float64Array.from(
-    values,
-    (_, k) => values[order === 'row-major' ? k : transposed(k)],
-  );
-  checkFinite(name, { values: ordered, complex });
-  return { shape, values: ordered };
+  const { shape } = await readArray(input, { signal });
+  return { shape, values: await readFinite(name, input, undefined, { signal, shapes: [shape] }) };
 }
 
 /** `stored` holds the shelf's stand-ins on the main thread, and the loaded matrices on a rank. */

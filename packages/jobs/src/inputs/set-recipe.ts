@@ -40,7 +40,7 @@ export async function readSet(
   if (isCode(input)) return { name, type: 'own', own: shelf.own(input as ConstraintSet | URL) };
   const given = input as BuiltInSet;
   const vector = (key: string, field: VectorInput) =>
-    readReal(`${name}.${key}`, field, length, shelf.signal);
+    readReal(`${name}.${key}`, field, length, shelf);
   const entries = async (key: string, field: VectorInput) =>
     typeof field === 'number' ? field : vector(key, field);
   const bound = (key: string, field: Bound, missing: number) =>

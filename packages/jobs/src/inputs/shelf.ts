@@ -37,6 +37,8 @@ export async function openSource(
 export class Shelf {
   readonly standIns: Operator[] = [];
   readonly notes: string[] = [];
+  /** Those of the arrays that the built-in operators take and give. */
+  readonly shapes: number[][] = [];
   bytes = 0;
   /** The job holds an object of the caller's, which cannot be sent to another thread. */
   inCaller = false;

@@ -2,13 +2,19 @@ import { ProxfleetError, sharedArray } from '@proxfleet/core';
 import { readVector, type VectorData } from '@proxfleet/formats';
 import { isFileReference, type VectorInput } from '../schema/arrays.js';
 
+export interface Reading {
+  signal?: AbortSignal;
+  /** The shapes in which a file may hold a vector: those of the job's images and sinograms. */
+  shapes?: readonly (readonly number[])[];
+}
+
 /** Reads a job's vector into shared memory. A lone number is repeated `length` times. */
 export async function loadVector(
   input: VectorInput,
   length: number,
-  signal?: AbortSignal,
+  { signal, shapes }: Reading,
 ): Promise<VectorData> {
-  if (isFileReference(input)) return readVector(input, { signal });
+  if (isFileReference(input)) return readVector(input, { signal, shapes });
   if (typeof input === 'number')
     return { values: sharedArray(Float64Array, length).fill(input), complex: false };
   const given = 'complex' in input ? input : { values: input, complex: false };

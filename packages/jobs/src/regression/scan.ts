@@ -6,7 +6,13 @@ import { identityMatrix, memorySource } from '../inputs/memory-matrix.js';
 import { buildOperator, readOperator, type OperatorRecipe } from '../inputs/operator-recipe.js';
 import { divisibleBy } from '../inputs/own-operator.js';
 import { openSource, Shelf } from '../inputs/shelf.js';
-import { checkFinite, lengthOf, loadVector, promoted } from '../inputs/vector-input.js';
+import {
+  checkFinite,
+  lengthOf,
+  loadVector,
+  promoted,
+  type Reading,
+} from '../inputs/vector-input.js';
 import type { Layout, Scan } from '../kind.js';
 import { isStored } from '../schema/operators.js';
 import type { RegressionInput } from './rank.js';
@@ -15,13 +21,20 @@ import type { RegressionJob } from './schema.js';
 type Design =
   { source: MatrixSource } | { recipe: OperatorRecipe; shelf: Shelf; operator: Operator };
 
+/**
+ * At one λ a block method makes only some ten passes, so a pass must be this much longer for another
+ * thread to earn its start.
+ */
+const BRIEF = { dense: 12, sparse: 4 };
+
 export async function scanRegression(
   job: RegressionJob,
   signal?: AbortSignal,
 ): Promise<Scan<RegressionInput>> {
   const { design, target, coding } = await openInputs(job, signal);
   const { rows, columns, complex: complexMatrix } = shapeOf(design);
-  const start = job.start === undefined ? undefined : await loadVector(job.start, columns, signal);
+  const reading = readingFor(design, signal);
+  const start = job.start === undefined ? undefined : await loadVector(job.start, columns, reading);
   const shape = `The matrix is ${rows} × ${columns}`;
   refuseIf(rows === 0 || columns === 0, `${shape}; it needs a row and a column.`);
   refuseIf(lengthOf(target) !== rows, `${shape}, but the target has ${lengthOf(target)} entries.`);
@@ -57,6 +70,8 @@ export async function scanRegression(
   const layout = layoutOf(design, preferred, job.partition, method.needsColumns);
   const axis = layout.partition;
   const { lambda, alpha, lambdaRatio, folds, pathLength, minRatio, options } = job;
+  if (method.needsColumns && (lambda ?? alpha ?? lambdaRatio) !== undefined)
+    layout.work /= BRIEF[storage === 'sparse' ? 'sparse' : 'dense'];
   const common = {
     kind: job.kind,
     traits: { ...traits, intercept, standardize },
@@ -109,7 +124,7 @@ async function openInputs(
   }
   const { matrix, target: given = 0, intercept } = job;
   if (matrix === undefined) {
-    const target = await loadVector(given, 1, signal);
+    const target = await loadVector(given, 1, { signal });
     return {
       design: { source: memorySource('matrix', identityMatrix(lengthOf(target)), false) },
       target,
@@ -123,7 +138,12 @@ async function openInputs(
     const recipe = await readOperator('matrix', matrix, shelf);
     design = { recipe, shelf, operator: await buildOperator(recipe, shelf.standIns) };
   }
-  return { design, target: await loadVector(given, shapeOf(design).rows, signal) };
+  const target = await loadVector(given, shapeOf(design).rows, readingFor(design, signal));
+  return { design, target };
+}
+
+function readingFor(design: Design, signal?: AbortSignal): Reading {
+  return 'shelf' in design ? design.shelf : { signal };
 }
 
 function convert(matrix: Matrix, needsColumns: boolean): Matrix[] {

@@ -53,7 +53,7 @@ async function readAll(
 /** The length that the first list or file among these gives. */
 async function lengthOf(vectors: (VectorInput | undefined)[], shelf: Shelf) {
   const listed = vectors.find((vector) => vector !== undefined && typeof vector !== 'number');
-  return listed && (await readReal('target', listed, undefined, shelf.signal)).length;
+  return listed && (await readReal('target', listed, undefined, shelf)).length;
 }
 
 /** The terms of one entry of a job, which acts on `size` variables from `from` on. */
@@ -71,7 +71,7 @@ async function readTerm(
   const target =
     input.target === undefined
       ? undefined
-      : await readFinite(`${name}.target`, input.target, shape.rows, shelf.signal);
+      : await readFinite(`${name}.target`, input.target, shape.rows, shelf);
   const common = { name, from, target, operator: recipe };
   const terms: TermRecipe[] = [];
   if (input.function) {
@@ -129,7 +129,7 @@ export async function readMultiBlock(job: MultiBlockJob, shelf: Shelf): Promise<
     name,
     from: 0,
     operator: { name, type: 'hstack', operators },
-    target: await readFinite('target', job.target, rows, shelf.signal),
+    target: await readFinite('target', job.target, rows, shelf),
     set: { name, type: 'point', value: 0 },
   });
   return problem;

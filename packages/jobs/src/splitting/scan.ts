@@ -21,7 +21,7 @@ export async function scanSplitting(
   const problem = await buildProblem(recipe, shelf.standIns);
   const { size, terms } = problem;
   const start =
-    job.start === undefined ? undefined : await readFinite('start', job.start, size, signal);
+    job.start === undefined ? undefined : await readFinite('start', job.start, size, shelf);
   const method = chooseSplitMethod(job.kind, problem, job.method);
   const plan = method.plan(problem, parseOptions(method, job.options), job.partition);
 
