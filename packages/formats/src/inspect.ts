@@ -26,7 +26,7 @@ async function tableFacts(table: Table, only: string | undefined, signal?: Abort
     columns: columns.map((column) => ({
       name: columnName(table, column),
       type: kindOf(survey, column),
-      missing: survey.oddities.get(column)?.missing ?? 0,
+      missing: survey.oddities[column]?.missing ?? 0,
     })),
     notes: table.remarks,
   };

@@ -23,10 +23,10 @@ const DROP_ADVICE = ' Leave the column out with --drop.';
 const LABEL_ROWS = 20;
 
 const levelsOf = (survey: Survey, column: number) =>
-  survey.oddities.get(column)?.levels ?? new Map<string, number>();
+  survey.oddities[column]?.levels ?? new Map<string, { count: number }>();
 
 function holdsLabels(survey: Survey, column: number): boolean {
-  const counts = [...levelsOf(survey, column).values()];
+  const counts = [...levelsOf(survey, column).values()].map(({ count }) => count);
   if (counts.length >= LABEL_ROWS && counts.every((count) => count === 1)) return true;
   if (counts.length <= LIMITS.categories) return false;
   const name = quote(columnName(survey.table, column));
@@ -36,9 +36,12 @@ function holdsLabels(survey: Survey, column: number): boolean {
 
 function meansOf(survey: Survey, { column, levels }: CodedColumn): number[] {
   const counts = levelsOf(survey, column);
-  const present = survey.numbers[column] + (survey.oddities.get(column)?.words ?? 0);
-  if (levels) return levels.map((level) => (counts.get(level) ?? 0) / present);
-  const trues = [...counts].reduce((total, [text, count]) => total + count * truthValue(text), 0);
+  const present = survey.numbers[column] + (survey.oddities[column]?.words ?? 0);
+  if (levels) return levels.map((level) => (counts.get(level)?.count ?? 0) / present);
+  const trues = [...counts].reduce(
+    (total, [text, { count }]) => total + count * truthValue(text),
+    0,
+  );
   return [(survey.sums[column] + trues) / present || 0];
 }
 
@@ -55,7 +58,7 @@ async function checkedSurvey(table: Table, plan: SurveyPlan, signal?: AbortSigna
         : ` Mend them, or leave the column out with --drop.`;
       throw notNumbers(survey, column, advice);
     }
-    if (survey.oddities.get(column)?.missing === survey.rows) {
+    if (survey.oddities[column]?.missing === survey.rows) {
       const cause = `column ${quote(columnName(table, column))} has no values.`;
       throw refusal(table.name, cause + (isTarget ? '' : DROP_ADVICE));
     }
@@ -126,7 +129,7 @@ export async function tableDataset(table: Table, options: DatasetOptions): Promi
     )}`;
   const targetName = outside?.name ?? columnName(table, target ?? 0);
   const gaps = ({ column }: CodedColumn) =>
-    survey.kept - survey.numbers[column] - (survey.oddities.get(column)?.words ?? 0);
+    survey.kept - survey.numbers[column] - (survey.oddities[column]?.words ?? 0);
   const line = summary(table.name, matrix.shape, [
     `target ${quote(targetName)}`,
     ...table.remarks,

@@ -71,7 +71,7 @@ async function fromTable(table: Table, coding: Coding, signal?: AbortSignal) {
   const survey = await Survey.of(table, { columns: places, textual, skip }, signal);
   const notes: string[] = [];
   for (const { column, levels } of columns) {
-    const texts = [...(survey.oddities.get(column)?.levels.keys() ?? [])];
+    const texts = [...(survey.oddities[column]?.levels.keys() ?? [])];
     if (!levels && texts.some((text) => Number.isNaN(truthValue(text))))
       throw notNumbers(survey, column, ' The fit read this column as numbers.');
     const known = new Set(levels);
@@ -83,7 +83,7 @@ async function fromTable(table: Table, coding: Coding, signal?: AbortSignal) {
   if (coding.missing !== 'drop' && !coding.means)
     checkComplete(survey, places, ' The fit was made without --missing drop or --missing mean.');
   const matrix = codedMatrix(survey, columns, coding.means);
-  const gaps = places.reduce((sum, it) => sum + (survey.oddities.get(it)?.missing ?? 0), 0);
+  const gaps = places.reduce((sum, it) => sum + (survey.oddities[it]?.missing ?? 0), 0);
   const line = summary(table.name, matrix.shape, [
     ...table.remarks,
     !table.names !== !coding.names && 'columns matched by position',

@@ -9,7 +9,7 @@ export type ColumnKind = 'number' | 'boolean' | 'text' | 'mixed';
 
 /** `mixed` is a column of numbers but for some cells. */
 export function kindOf(survey: Survey, column: number): ColumnKind {
-  const odd = survey.oddities.get(column);
+  const odd = survey.oddities[column];
   if (!odd?.words) return 'number';
   const levels = [...odd.levels.keys()];
   const numbers = survey.numbers[column];
@@ -20,7 +20,7 @@ export function kindOf(survey: Survey, column: number): ColumnKind {
 }
 
 export function notNumbers(survey: Survey, column: number, advice = ''): Error {
-  const { words = 0, examples = [] } = survey.oddities.get(column) ?? {};
+  const { words = 0, examples = [] } = survey.oddities[column] ?? {};
   const cells = listed(examples.map(({ line, text }) => `${quote(text)} on line ${line}`));
   const name = quote(columnName(survey.table, column));
   const count = counted(
@@ -37,7 +37,7 @@ export const MISSING_ADVICE =
 
 export function checkComplete(survey: Survey, columns: readonly number[], advice = ''): void {
   for (const column of columns) {
-    const odd = survey.oddities.get(column);
+    const odd = survey.oddities[column];
     if (!odd?.missing) continue;
     const name = quote(columnName(survey.table, column));
     const cause = `column ${name} has ${counted(odd.missing, 'missing value')}, the first here.`;

@@ -10,7 +10,7 @@ export interface Oddities {
   firstMissingLine: number;
   words: number;
   /** How often each text appears; it stops growing one past the limit on categories. */
-  levels: Map<string, number>;
+  levels: Map<string, { count: number }>;
   /** The first few texts. */
   examples: { line: number; text: string }[];
 }
@@ -34,7 +34,7 @@ export class Survey {
   /** By column, over the rows kept. */
   readonly numbers: Float64Array;
   readonly sums: Float64Array;
-  readonly oddities = new Map<number, Oddities>();
+  readonly oddities: (Oddities | undefined)[];
   /** The line of the last row kept, if it is the total of the others. */
   totalLine?: number;
   private targets = new Float64Array(1024);
@@ -46,6 +46,7 @@ export class Survey {
     readonly plan: SurveyPlan,
   ) {
     this.odd = new Array<Meaning>(table.fields.length);
+    this.oddities = new Array<Oddities | undefined>(table.fields.length);
     this.numbers = new Float64Array(table.fields.length);
     this.sums = new Float64Array(table.fields.length);
   }
@@ -70,7 +71,8 @@ export class Survey {
     const { fields } = this.table;
     const { columns, textual, target, skip } = this.plan;
     const { values, first, line } = records;
-    let [incomplete, noTarget] = [false, false];
+    let incomplete = false;
+    let noTarget = false;
     for (let k = 0; k < columns.length; k++) {
       const column = columns[k];
       const at = first + fields[column];
@@ -118,12 +120,13 @@ export class Survey {
   }
 
   private odditiesOf(column: number): Oddities {
-    let found = this.oddities.get(column);
-    if (!found) {
-      found = { missing: 0, firstMissingLine: 0, words: 0, levels: new Map(), examples: [] };
-      this.oddities.set(column, found);
-    }
-    return found;
+    return (this.oddities[column] ??= {
+      missing: 0,
+      firstMissingLine: 0,
+      words: 0,
+      levels: new Map(),
+      examples: [],
+    });
   }
 
   private addWord(column: number, text: string, line: number): void {
@@ -131,7 +134,10 @@ export class Survey {
     const { levels, examples } = oddities;
     oddities.words++;
     if (examples.length < 5) examples.push({ line, text });
-    if (levels.size <= LIMITS.categories) levels.set(text, (levels.get(text) ?? 0) + 1);
+    if (levels.size > LIMITS.categories) return;
+    const level = levels.get(text);
+    if (level) level.count++;
+    else levels.set(text, { count: 1 });
   }
 
   private addTarget(value: number): void {

@@ -19,12 +19,10 @@ export class Interned {
     for (let at = start; at < end; at++) hash = (Math.imul(hash, 31) + source[at]) | 0;
     const slot = hash & (SLOTS - 1);
     const { bytes } = this;
-    let same = this.lengths[slot] === length;
-    for (let k = 0; k < length; k++) {
-      same &&= bytes[slot * LONGEST + k] === source[start + k];
-      bytes[slot * LONGEST + k] = source[start + k];
-    }
-    if (same) return this.texts[slot];
+    let same = 0;
+    while (same < length && bytes[slot * LONGEST + same] === source[start + same]) same++;
+    if (same === length && this.lengths[slot] === length) return this.texts[slot];
+    for (let k = same; k < length; k++) bytes[slot * LONGEST + k] = source[start + k];
     this.lengths[slot] = length;
     return (this.texts[slot] = this.clean(decodeNarrow(source, start, end)));
   }
