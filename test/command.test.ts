@@ -126,7 +126,7 @@ describe('fit', () => {
     ['line.csv --target y --penalty l1-l2 --method working-set', /convex.*pbcdca-homotopy/],
     ['line.csv --target y --option maxgram=3', /Did you mean "maxGram"/],
     ['line.csv --target y --groups 0-x', /--groups.*"0-x" is no file, index or rising range/],
-    ['line.csv --target y --groups 0-2', /groups.*2/],
+    ['line.csv --target y --groups 0-2', /5 × 2, but groups\[0\] names a column past its last, 1/],
     ['line.csv --target y --folds 9', /9 folds.*there are 5/],
     ['line.csv --target y --out line.csv/out', /line\.csv is not a folder/],
   ])('refuses "%s" with exit code 2 and writes nothing', async (flags, message) => {

@@ -64,12 +64,15 @@ export class Stack {
 
   applyAdjoint({ parts }: Stacked, out: Float64Array): void {
     const { pieces, spare } = this;
-    const direct = pieces[0]?.operator.columns === out.length;
+    // The first product can go straight into `out`, unless the other ranks' sum is to come first.
+    const direct =
+      pieces[0]?.operator.columns === out.length &&
+      !(this.scattered && pieces[0].holding === 'copied');
     if (!direct) out.fill(0);
     let partial = this.scattered;
     for (let k = 0; k < pieces.length; k++) {
       if (partial && pieces[k].holding === 'copied') {
-        this.domain.comm.allreduce(k === 0 ? out.fill(0) : out);
+        this.domain.comm.allreduce(out);
         partial = false;
       }
       const first = k === 0 && direct;

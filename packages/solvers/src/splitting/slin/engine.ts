@@ -76,13 +76,16 @@ export class Slin implements SplitIteration {
     const objective = kernels.sum(values);
     // Close to the optimum both sides are rounding, and the centre must still be able to move.
     const wanted = this.options.beta * Math.max(0, objective - model) - 1e-15 * Math.abs(objective);
-    if (kernels.sum(tried) <= objective - wanted) {
+    const descends = kernels.sum(tried) <= objective - wanted;
+    if (descends) {
       for (const bound of bounds) bound.height += kernels.dot(bound.slope, move);
       x.set(z);
       values.set(tried);
       loss.accept?.();
-      course.descents++;
     }
+    // Nor does a verdict on rounding say anything of ρ.
+    if (objective - model <= 1e-13 * Math.abs(objective)) return;
+    course.descents += Number(descends);
     if (++course.taken === 4 * bounds.length) this.adapt();
   }
 
