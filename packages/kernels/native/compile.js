@@ -24,6 +24,8 @@ const [compiler, ...flags] = [
   ...words('-std=c++17 -O3 -shared -fPIC -fvisibility=hidden -ffp-contract=fast -fno-math-errno'),
   ...words('-Wall -Wextra -DNAPI_VERSION=8'),
   ...(process.platform === 'darwin' ? ['-undefined', 'dynamic_lookup'] : []),
+  // The thread of pages.h may outlive the worker that loaded the addon.
+  ...(process.platform === 'linux' ? ['-pthread', '-Wl,-z,nodelete'] : []),
   ...words(process.env.CXXFLAGS ?? ''),
 ];
 

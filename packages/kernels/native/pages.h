@@ -4,18 +4,39 @@
 #include <sys/mman.h>
 #endif
 
+#include <system_error>
+#include <thread>
+
 #include "binding.h"
 
 namespace pages {
+
+#if defined(MADV_HUGEPAGE)
+constexpr uintptr_t size = 1 << 21;
+
+// It reads and writes nothing, so it is harmless if the array is freed meanwhile. One page at a
+// time, because the call keeps other threads from mapping memory.
+inline void populate(uintptr_t start, uintptr_t end) {
+  constexpr int populateWrite = 23;  // MADV_POPULATE_WRITE; Linux before 5.14 refuses it.
+  while (start < end && madvise(reinterpret_cast<void*>(start), size, populateWrite) == 0)
+    start += size;
+}
+#endif
 
 template <class T>
 inline void advise([[maybe_unused]] Span<T> array) {
 #if defined(MADV_HUGEPAGE)
   // Only the huge pages that lie wholly inside the array.
-  constexpr uintptr_t size = 1 << 21;
   uintptr_t start = (uintptr_t(array.data) + size - 1) / size * size;
   uintptr_t end = uintptr_t(array.data + array.size) / size * size;
-  if (start < end) madvise(reinterpret_cast<void*>(start), end - start, MADV_HUGEPAGE);
+  if (start >= end) return;
+  madvise(reinterpret_cast<void*>(start), end - start, MADV_HUGEPAGE);
+  if (end - start < 8 * size) return;
+  try {
+    std::thread(populate, start, end).detach();
+  } catch (const std::system_error&) {
+    // With no thread to spare, the pages come as they are written.
+  }
 #endif
 }
 
