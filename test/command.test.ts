@@ -97,7 +97,7 @@ describe('fit', () => {
   ])('fits with %s', async (flags, x) => {
     const cwd = scratch({
       'steps.csv': 'a,b,c,d,y\n1,0,0,0,6\n0,1,0,0,6\n0,0,1,0,0\n0,0,0,1,0\n',
-      'groups.csv': '\uFEFF0;1\r\n2;3\r\n',
+      'groups.csv': '\uFEFFsep=;\r\n0;1\r\n2.0;3.00e+00\r\n',
     });
     const line = `fit steps.csv --target y --no-intercept --lambda 1 --tol 1e-12 --out . ${flags}`;
     expect(await proxfleet(line.split(' '), { cwd })).toMatchObject({ code: 0 });

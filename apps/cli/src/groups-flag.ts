@@ -15,12 +15,19 @@ function textOf(value: string): string {
   throw new InvalidArgumentError(`The file has ${size} bytes, and the limit is ${MOST_BYTES}.`);
 }
 
+/** NumPy and pandas may write an index as 2.0 or 2.0e+00. But 2.000 could mean two thousand. */
+function plain(item: string): string {
+  return /^\d+(\.(?!\d{3}$)\d+)?(e\+?\d+)?$/i.test(item) ? String(Number(item)) : item;
+}
+
 /**
  * Groups as JSON lists, or as indices and inclusive ranges with a semicolon or a line end after each
  * group. `value` is that text, or a file that holds it.
  */
 export function parseGroups(value: string): unknown {
-  const text = textOf(value).trim();
+  const text = textOf(value)
+    .trim()
+    .replace(/^sep=.(?=[\r\n])/i, '');
   if (text.startsWith('[')) {
     try {
       return JSON.parse(text);
@@ -32,7 +39,7 @@ export function parseGroups(value: string): unknown {
   const lines = text.split(/[\r\n]/.test(text) ? /[\r\n]/ : ';');
   let total = 0;
   const expand = (item: string): number[] => {
-    const [, first, last = first] = /^(\d+)(?:-(\d+))?$/.exec(item) ?? [];
+    const [, first, last = first] = /^(\d+)(?:-(\d+))?$/.exec(plain(item)) ?? [];
     const length = Number(last) - Number(first) + 1;
     if (!(length > 0)) {
       const cause = `${JSON.stringify(item.slice(0, 60))} is no file, index or rising range`;
