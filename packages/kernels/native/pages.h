@@ -24,14 +24,14 @@ inline void populate(uintptr_t start, uintptr_t end) {
 #endif
 
 template <class T>
-inline void advise([[maybe_unused]] Span<T> array) {
+inline void advise([[maybe_unused]] Span<T> array, [[maybe_unused]] bool now) {
 #if defined(MADV_HUGEPAGE)
   // Only the huge pages that lie wholly inside the array.
   uintptr_t start = (uintptr_t(array.data) + size - 1) / size * size;
   uintptr_t end = uintptr_t(array.data + array.size) / size * size;
   if (start >= end) return;
   madvise(reinterpret_cast<void*>(start), end - start, MADV_HUGEPAGE);
-  if (end - start < 8 * size) return;
+  if (!now || end - start < 8 * size) return;
   try {
     std::thread(populate, start, end).detach();
   } catch (const std::system_error&) {
@@ -42,9 +42,10 @@ inline void advise([[maybe_unused]] Span<T> array) {
 
 inline void preferHugePages(Call& call) {
   auto array = call.next("array");
-  if (array.holds<float>()) return advise(array.array<float>());
-  if (array.holds<int32_t>()) return advise(array.array<int32_t>());
-  advise(array.array());
+  bool now = call.next("now").flag();
+  if (array.holds<float>()) return advise(array.array<float>(), now);
+  if (array.holds<int32_t>()) return advise(array.array<int32_t>(), now);
+  advise(array.array(), now);
 }
 
 inline void define(Exports& exports) { exports.add<preferHugePages>("preferHugePages"); }

@@ -1,10 +1,14 @@
 import { check } from './checks.js';
 
 /**
- * Asks Linux to back a fresh array, all of which will be written, with 2 MiB pages, as NumPy does.
- * That saves page faults now and address lookups later. A large array's pages are also made ready by
- * another thread while this one parses. It changes no value.
+ * Asks Linux to back a fresh array with 2 MiB pages, as NumPy does. That saves page faults now and
+ * address lookups later, and changes no value. With `now`, which is for an array that is about to be
+ * filled whole, another thread takes all of its memory at once.
  */
-export function preferHugePages(array: Float64Array | Float32Array | Int32Array): void {
+export function preferHugePages(
+  array: Float64Array | Float32Array | Int32Array,
+  now: boolean,
+): void {
   check(ArrayBuffer.isView(array), 'array', 'has the wrong array type');
+  check(typeof now === 'boolean', 'now', 'must be a boolean');
 }

@@ -1,5 +1,5 @@
 // What nodes cost and save: rounds, bytes between nodes, and the peak memory of every process.
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Fleet } from '../../cluster/fleet.js';
 import { lassoInstance } from '../lasso/instance.js';
@@ -11,6 +11,17 @@ const GRADIENT_STEPS = 600;
 const TINY = { kind: 'regression', target: [3, 1, 4, 1, 5, 9, 2, 6], lambda: 2 };
 
 const peakOf = ({ pid }) => 1024 * /VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`))[1];
+
+/** NAME@RATIO is the instance at another ratio of λ, and so with another size of working set. */
+function instanceOf(text) {
+  const [name, ratio] = text.split('@');
+  const instance = lassoInstance(name);
+  if (!ratio) return instance;
+  const job = join(instance.folder, `job-${ratio}.json`);
+  const fields = { lambda: undefined, lambdaRatio: Number(ratio) };
+  writeFileSync(job, JSON.stringify({ ...JSON.parse(readFileSync(instance.job)), ...fields }));
+  return { ...instance, job };
+}
 
 /** On new workers of one thread each, since a process's peak never falls. */
 async function measure({ folder, job }, nodes) {
@@ -72,11 +83,11 @@ function compare({ folder, job }) {
 }
 
 export default async function cluster(cases) {
-  const names = cases.length > 0 ? cases : ['wide', 'tall', 'text'];
+  const names = cases.length > 0 ? cases : ['wide', 'wide@0.3', 'tall', 'text'];
   const scaling = [];
   for (const name of names) {
     console.error(`Measuring ${name}…`);
-    const instance = lassoInstance(name);
+    const instance = instanceOf(name);
     let whole;
     for (const nodes of NODES) {
       const { result, node, idle, client, coordinator } = await measure(instance, nodes);

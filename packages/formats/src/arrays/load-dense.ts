@@ -48,7 +48,7 @@ export async function loadDense(
   const length = rows.size * columns.size * width;
   checkRoom(array.name, length, length * array.precision);
   const values = sharedArray<RealArray>(realType(array), length);
-  kernels.preferHugePages(values);
+  kernels.preferHugePages(values, true);
   if (length > 0) {
     const [major, minor] = layout === 'row-major' ? [rows, columns] : [columns, rows];
     const lineLength = minor.total * width;

@@ -113,8 +113,8 @@ export async function loadSparse(
     indices: sharedArray(Int32Array, entries),
     values: sharedArray<RealArray>(realType(array), numbers),
   };
-  kernels.preferHugePages(matrix.indices);
-  kernels.preferHugePages(matrix.values);
+  kernels.preferHugePages(matrix.indices, true);
+  kernels.preferHugePages(matrix.values, true);
   const scatter = new Scatter(matrix, counts, array.ordered ?? false);
   for await (const batch of selected(array, selection, signal)) scatter.add(batch);
   if (!(await scatter.finish(signal))) throw changed(array.name);
