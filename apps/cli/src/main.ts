@@ -7,6 +7,8 @@ import { addInspect } from './commands/inspect.js';
 import { addMethods } from './commands/methods.js';
 import { addPredict } from './commands/predict.js';
 import { addQueueCommands } from './commands/queue.js';
+import { addMri } from './commands/mri.js';
+import { addRestore } from './commands/restore.js';
 import { addSolve } from './commands/solve.js';
 import { addWorker } from './commands/worker.js';
 import { ExitCode } from './exit-code.js';
@@ -21,8 +23,9 @@ const program = new Command('proxfleet')
   .showHelpAfterError('Add --help to see what it takes.')
   .exitOverride();
 
-for (const add of [addFit, addPredict, addSolve, addMethods, addInspect, addConvert]) add(program);
-for (const add of [addCoordinator, addWorker, addQueueCommands]) add(program);
+for (const add of [addFit, addPredict, addSolve, addMri, addRestore]) add(program);
+for (const add of [addMethods, addInspect, addConvert, addCoordinator, addWorker, addQueueCommands])
+  add(program);
 
 // A reader that stops early, such as `head`, is no failure.
 for (const stream of [process.stdout, process.stderr]) {

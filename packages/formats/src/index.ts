@@ -4,6 +4,7 @@ export { scanForPrediction } from './dataset/prediction.js';
 export { scanDataset } from './dataset/scan-dataset.js';
 export type { Dataset, DatasetOptions } from './dataset/target.js';
 export { cflPair } from './files/cfl.js';
+export { pngBytes, type Picture } from './files/png-write.js';
 export { inspectFile, type FileFacts } from './inspect.js';
 export { readArray, readVector, scanMatrix } from './read.js';
 export { parseReference } from './reference.js';

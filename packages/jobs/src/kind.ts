@@ -44,6 +44,13 @@ export interface Details {
   /** On the ½‖·‖² scale, however it was given. */
   lambda?: number;
   intercept?: number;
+  /** The bound on ‖x‖₁, and the size of the noise, as given or as estimated. */
+  radius?: number;
+  noise?: number;
+  /** ‖Ax − b‖. */
+  misfit?: number;
+  /** The input was BART's, so x is also written as `x.cfl`, with these dimensions. */
+  cflShape?: number[];
   /** The problem is not convex, so `converged` means stationary. */
   nonconvex?: boolean;
   path?: PathPoint[];
@@ -55,11 +62,20 @@ export interface Details {
   coding?: Coding;
 }
 
+/** PNG files of the answer, and of the input to show beside it. */
+export interface Pictures {
+  image: Uint8Array;
+  input?: Uint8Array;
+}
+
 export interface Answer {
   x: SavedVector;
   shape: number[];
   complex: boolean;
   details: Details;
+  /** Lines for the user on what the ranks found. Of these two, only rank 0's count. */
+  notes?: string[];
+  pictures?: Pictures;
 }
 
 export interface RankSettings {

@@ -1,6 +1,11 @@
 import type { Scan } from './kind.js';
+import { scanPursuit } from './pursuit/scan.js';
+import { scanFeasibility } from './feasibility/scan.js';
+import { scanFixedPoint } from './fixed-point/scan.js';
+import { scanRestoration } from './restoration/scan.js';
+import { scanMri } from './mri/scan.js';
 import { scanRegression } from './regression/scan.js';
-import type { RankInput } from './run/rank-run.js';
+import type { RankInput } from './run/begin-rank.js';
 import type { Job } from './schema/job.js';
 import { scanSplitting } from './splitting/scan.js';
 
@@ -20,6 +25,16 @@ function scanKind(job: Job, signal?: AbortSignal): Promise<Scan<RankInput>> {
   switch (job.kind) {
     case 'regression':
       return scanRegression(job, signal);
+    case 'basis-pursuit':
+      return scanPursuit(job, signal);
+    case 'feasibility':
+      return scanFeasibility(job, signal);
+    case 'fixed-point':
+      return scanFixedPoint(job, signal);
+    case 'restoration':
+      return scanRestoration(job, signal);
+    case 'mri':
+      return scanMri(job, signal);
     case 'composite':
     case 'multi-block':
       return scanSplitting(job, signal);

@@ -11,6 +11,13 @@
 #include "stencils.h"
 #include "sweeps.h"
 #include "pages.h"
+#include "fourier.h"
+#include "wavelets.h"
+#include "coils.h"
+#include "pixels.h"
+#include "penalties.h"
+#include "thresholds.h"
+#include "bounds.h"
 #include "text.h"
 #include "vectors.h"
 
@@ -39,6 +46,13 @@ NAPI_MODULE_INIT() {
   stencils::define(all);
   sweeps::define(all);
   pages::define(all);
+  fourier::define(all);
+  wavelets::define(all);
+  coils::define(all);
+  pixels::define(all);
+  penalties::define(all);
+  thresholds::define(all);
+  bounds::define(all);
   text::define(all);
   vectors::define(all);
   return exports;

@@ -3,9 +3,11 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { need } from '../../../test/support/requirements.js';
 import { availableBackends, kernelsOf } from './backend.js';
-import { calls, randomLines, vector } from './calls.fixture.js';
+import { randomLines, vector } from './calls.fixture.js';
 import { twin } from './twin.js';
 
+const families = import.meta.glob('./*.fixture.ts', { eager: true, import: 'calls' });
+const calls = Object.assign({}, ...Object.values(families));
 const seeds = fc.integer({ min: 1, max: 2 ** 30 });
 const arraysIn = (value) =>
   ArrayBuffer.isView(value)

@@ -8,6 +8,13 @@ import { optimality, shrink, strongestZeros } from './shrinkage.js';
 import * as stencils from './stencils.js';
 import * as sweeps from './sweeps.js';
 import * as pages from './pages.js';
+import * as fourier from './fourier.js';
+import * as wavelets from './wavelets.js';
+import * as coils from './coils.js';
+import * as pixels from './pixels.js';
+import * as penalties from './penalties.js';
+import * as thresholds from './thresholds.js';
+import * as bounds from './bounds.js';
 import * as text from './text.js';
 import * as vectors from './vectors.js';
 
@@ -25,6 +32,13 @@ export const twin = {
   shrink,
   strongestZeros,
   ...vectors,
+  ...fourier,
+  ...wavelets,
+  ...coils,
+  ...pixels,
+  ...penalties,
+  ...thresholds,
+  ...bounds,
   ...text,
   ...pages,
 };

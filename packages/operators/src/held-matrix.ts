@@ -39,6 +39,7 @@ function view(matrix: Matrix, window?: Window): Operator {
   const operator: Operator = {
     rows: stored.rows,
     columns: stored.columns,
+    stored,
     work: share * matrix.values.length,
     apply: (x, out) => stored.apply(x, out),
     applyAdjoint: (y, out) => stored.applyAdjoint(y, out),

@@ -9,6 +9,8 @@ export { diagonal, identity, restriction } from './entrywise.js';
 export { gradient, leadingGradient } from './gradient.js';
 export { matrixOperator } from './held-matrix.js';
 export { MatrixOperator } from './matrix-operator.js';
+export * from './image/index.js';
+export * from './mri/index.js';
 export { estimateSquaredNorm } from './norm.js';
 export { removeOffsets } from './offsets.js';
 export { workOf, type Operator } from './operator.js';

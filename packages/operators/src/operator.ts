@@ -1,3 +1,5 @@
+import type { Lines } from '@proxfleet/kernels';
+
 /** A linear map from `columns` entries to `rows` entries. Both methods overwrite `out`. */
 export interface Operator {
   readonly rows: number;
@@ -6,6 +8,10 @@ export interface Operator {
   readonly complex?: boolean;
   /** At least the spectral norm. Without it, methods estimate the norm. */
   readonly normBound?: number;
+  /** ν, where AAᵀ = νI. */
+  readonly rowGram?: number;
+  /** Set on a stored real matrix: its entries, and whether the lines are rows. */
+  readonly stored?: { lines: Lines; across: boolean };
   /** Multiplications in one product, roughly, to balance ranks. */
   readonly work?: number;
   /** Set on the maps that a method may treat by their meaning. */

@@ -10,3 +10,5 @@ export { box, point } from './sets/box.js';
 export { halfspace, hyperplane } from './sets/flat.js';
 export { ball, ellipsoid } from './sets/round.js';
 export { l1Ball, simplex, sparse } from './sets/thresholded.js';
+export { kthLargest } from './kth-largest.js';
+export { waterLevel } from './water-level.js';

@@ -3,18 +3,12 @@ export type { Assessment, Iteration, State } from './driver/iteration.js';
 export { Verdict } from './driver/verdict.js';
 export { parseOptions, type MethodListing } from './method.js';
 export { describeMethods, type MethodDescription } from './registry.js';
-export { chooseRegressionMethod } from './regression/choice.js';
-export type { RegressionTraits } from './regression/method.js';
-export type { PathPoint } from './regression/path/path-table.js';
-export type { Penalty } from './regression/problem.js';
-export { regress, type RegressOptions } from './regression/regress.js';
-export { beginRegression } from './regression/regression-run.js';
-export {
-  checkStrength,
-  groupsSchema,
-  penaltySchema,
-  strengthSchema,
-} from './regression/settings.js';
+export * from './regression/index.js';
 export { chooseSplitMethod } from './splitting/choice.js';
 export { PARTITIONS, type Partition } from './splitting/method.js';
 export type { SplitProblem, Term } from './splitting/problem.js';
+export * from './pursuit/index.js';
+export * from './restoration/index.js';
+export * from './mri/index.js';
+export * from './feasibility/index.js';
+export * from './fixed-point/index.js';

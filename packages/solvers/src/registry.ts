@@ -1,12 +1,33 @@
 import * as z from 'zod';
+import { pursuitMethods } from './pursuit/choice.js';
+import { restorationMethods } from './restoration/choice.js';
+import { mriMethods } from './mri/choice.js';
+import { feasibilityMethods } from './feasibility/choice.js';
+import { fixedPointMethods } from './fixed-point/choice.js';
 import type { MethodListing } from './method.js';
 import { regressionMethods } from './regression/choice.js';
 import { splitMethods } from './splitting/choice.js';
 
-const methods: readonly MethodListing[] = [
-  ...regressionMethods.filter(({ id }) => !splitMethods.some((method) => method.id === id)),
+const listings: readonly MethodListing[] = [
+  ...regressionMethods,
+  ...pursuitMethods,
   ...splitMethods,
+  ...feasibilityMethods,
+  ...fixedPointMethods,
+  ...restorationMethods,
+  ...mriMethods,
 ];
+
+/** A method that serves several families is listed once, with all its kinds and partitions. */
+const methods = [...new Set(listings.map(({ id }) => id))].map((id) =>
+  listings
+    .filter((listing) => listing.id === id)
+    .reduce((before, listing) => ({
+      ...listing,
+      kinds: [...new Set([...listing.kinds, ...before.kinds])],
+      partitions: { ...before.partitions, ...listing.partitions },
+    })),
+);
 
 export interface MethodDescription extends Omit<MethodListing, 'options'> {
   options: { name: string; description: string; default?: unknown }[];

@@ -1,5 +1,4 @@
-import { promisify } from 'node:util';
-import { deflate } from 'node:zlib';
+import { deflateSync } from 'node:zlib';
 import type { RealArray } from '@proxfleet/core';
 import { reordered } from '../arrays/reorder.js';
 import { product, type Stored } from '../arrays/stored.js';
@@ -59,17 +58,32 @@ export async function* encodePng(array: Stored, path: string): AsyncGenerator<Ui
     ? new Float64Array(parts.length / 2).map((_, k) => Math.hypot(parts[2 * k], parts[2 * k + 1]))
     : parts;
   const { depth, level } = quantise(values);
-  const [length, bytes] = [width * samples, depth / 8];
+  const pixels = depth === 8 ? Uint8Array.from(values, level) : Uint16Array.from(values, level);
+  yield pngBytes({ height, width, pixels });
+}
+
+/** Rows of pixels with one to four samples each. The array's type gives the depth. */
+export interface Picture {
+  height: number;
+  width: number;
+  pixels: Uint8Array | Uint16Array;
+}
+
+export function pngBytes({ height, width, pixels }: Picture): Uint8Array {
+  const [length, bytes] = [pixels.length / height, pixels.BYTES_PER_ELEMENT];
   // Each row starts with its filter type, 0.
   const lines = Buffer.alloc(height * (1 + length * bytes));
-  values.forEach((value, k) =>
-    lines.writeUIntBE(level(value), Math.floor(k / length) + 1 + k * bytes, bytes),
+  pixels.forEach((level, k) =>
+    lines.writeUIntBE(level, Math.floor(k / length) + 1 + k * bytes, bytes),
   );
-  const header = Buffer.from([0, 0, 0, 0, 0, 0, 0, 0, depth, COLOUR_TYPES[samples - 1], 0, 0, 0]);
+  const header = Buffer.alloc(13);
   header.writeUInt32BE(width, 0);
   header.writeUInt32BE(height, 4);
-  yield Buffer.from(PNG_MAGIC, 'latin1');
-  yield chunk('IHDR', header);
-  yield chunk('IDAT', await promisify(deflate)(lines));
-  yield chunk('IEND', Buffer.alloc(0));
+  header.set([8 * bytes, COLOUR_TYPES[length / width - 1]], 8);
+  return Buffer.concat([
+    Buffer.from(PNG_MAGIC, 'latin1'),
+    chunk('IHDR', header),
+    chunk('IDAT', deflateSync(lines)),
+    chunk('IEND', Buffer.alloc(0)),
+  ]);
 }

@@ -29,11 +29,15 @@ export async function checkWritableFolder(folder: string): Promise<void> {
 
 /** Writes the result's files, `result.json` last, and returns their names. Nothing else is touched. */
 export async function writeResult(folder: string, result: Result): Promise<string[]> {
-  const { x, shape, complex, coding, path } = result;
+  const { x, shape, complex, coding, path, pictures, cflShape } = result;
   await checkWritableFolder(folder);
   await mkdir(folder, { recursive: true });
   const writers: Record<string, ((path: string) => Promise<void>) | undefined> = {
     'x.npy': (file) => writeArray(file, { shape, order: 'row-major', values: x, complex }),
+    'x.cfl':
+      cflShape &&
+      ((file) => writeArray(file, { shape: cflShape, order: 'row-major', values: x, complex })),
+    'image.png': pictures && ((file) => writeAtomically(file, [pictures.image])),
     'coefficients.csv':
       coding && ((file) => writeTable(file, ['name', 'value'], coefficients(x, coding))),
     'path.csv':

@@ -1,6 +1,6 @@
 import type { Backend } from '@proxfleet/kernels';
 import type { Certificate, Status } from '@proxfleet/solvers';
-import type { Details } from '../kind.js';
+import type { Details, Pictures } from '../kind.js';
 
 /** The content of `result.json`. */
 export interface ResultSummary extends Details {
@@ -33,9 +33,10 @@ export interface ResultSummary extends Details {
 
 export interface Result extends ResultSummary {
   x: Float64Array;
+  pictures?: Pictures;
 }
 
 /** The text of `result.json`. */
 export function resultJson(result: ResultSummary): string {
-  return `${JSON.stringify({ ...result, x: undefined }, null, 2)}\n`;
+  return `${JSON.stringify({ ...result, x: undefined, pictures: undefined }, null, 2)}\n`;
 }

@@ -8,12 +8,9 @@ import {
   type Outcome,
   type State,
 } from '@proxfleet/solvers';
-import type { Answer, RankRun, RankSettings } from '../kind.js';
-import { beginRegressionRank, type RegressionInput } from '../regression/rank.js';
-import { beginSplitRank, type SplitInput } from '../splitting/rank.js';
+import type { Answer } from '../kind.js';
+import { beginRank, type RankInput } from './begin-rank.js';
 import type { Checkpoint } from './checkpoint.js';
-
-export type RankInput = RegressionInput | SplitInput;
 
 export interface RankTask {
   input: RankInput;
@@ -96,7 +93,7 @@ export async function runRank(
       now() + Math.max(FIRST_CHECKPOINT_MILLISECONDS, CHECKPOINT_SPACING * (now() - before));
   }
 
-  const run = await begin(comm, task.input, { tolerance, saved: resume?.state });
+  const run = await beginRank(comm, task.input, { tolerance, saved: resume?.state });
   const iterations = resume?.iterations;
   const { x, ...outcome } = drive(run.iteration, comm, {
     tolerance,
@@ -110,14 +107,4 @@ export async function runRank(
   }
   const answer = run.conclude(x);
   return comm.rank === 0 ? { ...outcome, ...answer, rounds: comm.rounds } : undefined;
-}
-
-function begin(comm: Communicator, input: RankInput, settings: RankSettings): Promise<RankRun> {
-  switch (input.kind) {
-    case 'regression':
-      return beginRegressionRank(comm, input, settings);
-    case 'composite':
-    case 'multi-block':
-      return beginSplitRank(comm, input, settings);
-  }
 }

@@ -81,6 +81,7 @@ export async function runNode(
 
     const { status, iterations, objective, certificate, rounds, shape, complex, details } =
       results[0];
+    const { notes = [], pictures } = results[0];
     const x = expand(results[0].x);
     const load = scanned.scanSeconds + (loaded - started) / 1000;
     const solve = (now() - loaded) / 1000 + elapsed;
@@ -101,12 +102,13 @@ export async function runNode(
       rounds,
       bytesSent,
       recoveries: 0,
-      notes: scanned.notes,
+      notes: [...scanned.notes, ...notes],
       shape,
       complex,
       ...details,
       ...scanned.details,
       x,
+      ...(pictures && { pictures }),
     };
   } catch (thrown) {
     const error = ProxfleetError.from(thrown);

@@ -2,12 +2,26 @@ import { existsSync, statSync } from 'node:fs';
 import { isAbsolute, resolve } from 'node:path';
 import { cflPair, parseReference } from '@proxfleet/formats';
 import * as z from 'zod';
+import { pursuitJob } from '../pursuit/schema.js';
+import { feasibilityJob } from '../feasibility/schema.js';
+import { fixedPointJob } from '../fixed-point/schema.js';
+import { restorationJob } from '../restoration/schema.js';
+import { mriJob } from '../mri/schema.js';
 import { regressionJob } from '../regression/schema.js';
 import { compositeJob, multiBlockJob } from '../splitting/schema.js';
 import { jobError, type Locator } from './job-error.js';
 import { mapReferences } from './references.js';
 
-const jobSchema = z.discriminatedUnion('kind', [regressionJob, compositeJob, multiBlockJob]);
+const jobSchema = z.discriminatedUnion('kind', [
+  regressionJob,
+  pursuitJob,
+  compositeJob,
+  multiBlockJob,
+  feasibilityJob,
+  fixedPointJob,
+  restorationJob,
+  mriJob,
+]);
 
 /** A job as a user writes it. */
 export type JobInput = z.input<typeof jobSchema>;

@@ -1,20 +1,8 @@
 // Sets whose projection cuts the entries at a level that depends on all of them.
 import { checkEntries, entry, type Entries } from '../entries.js';
+import { kthLargest } from '../kth-largest.js';
 import type { ConstraintSet } from '../set.js';
-
-/**
- * The level at which Σ max(values[i] − level, 0) = total, without sorting (Michelot, 1986): each
- * pass drops the entries below the level so far, which only rises. It reorders `values`.
- */
-function waterLevel(values: Float64Array, total: number): number {
-  let level = -Infinity;
-  for (let count = values.length, first = true; ; first = false) {
-    let [kept, sum] = [0, 0];
-    for (let i = 0; i < count; i++) if (!(values[i] <= level)) sum += values[kept++] = values[i];
-    if (kept === 0 || (kept === count && !first)) return level;
-    [count, level] = [kept, (sum - total) / kept];
-  }
-}
+import { waterLevel } from '../water-level.js';
 
 /** A set whose projection needs a spare vector. */
 function withSpare(project: (x: Float64Array, out: Float64Array, spare: Float64Array) => void) {
@@ -59,8 +47,8 @@ export function sparse(nonzeros: number): ConstraintSet {
   const set = withSpare((x, out, spare) => {
     if (nonzeros >= x.length) return out.set(x);
     for (let i = 0; i < x.length; i++) spare[i] = Math.abs(x[i]);
-    const level = spare.sort()[x.length - nonzeros - 1];
-    let ties = spare.lastIndexOf(level) - (x.length - nonzeros - 1);
+    const level = kthLargest(spare, nonzeros + 1);
+    let ties = x.reduce((room, value) => room - Number(Math.abs(value) > level), nonzeros);
     for (let i = 0; i < x.length; i++) {
       const size = Math.abs(x[i]);
       out[i] = size > level || (size === level && ties-- > 0) ? x[i] : 0;

@@ -32,8 +32,8 @@ export interface DriveOptions {
 export interface Outcome {
   status: Status;
   iterations: number;
-  objective: number;
-  certificate: Certificate;
+  objective: number | null;
+  certificate: Certificate | null;
   /** This rank's part of the point that `objective` and `certificate` describe. */
   x: Float64Array;
 }
@@ -65,7 +65,10 @@ export function drive(iteration: Iteration, comm: Communicator, options: DriveOp
     if (!assessment.stage) {
       watchedFrom ??= iterations;
       const status = cutShort ?? monitor.judge(assessment, iterations - watchedFrom) ?? limit;
-      best.offer(assessment, status === 'converged' || status === 'infeasible');
+      best.offer(
+        assessment,
+        status === 'converged' || status === 'completed' || status === 'infeasible',
+      );
       if (status) return { status, iterations, ...best.take() };
     }
 
@@ -112,8 +115,12 @@ class BestPoint {
 
   take(): Pick<Outcome, 'objective' | 'certificate' | 'x'> {
     const { tolerance } = this;
-    const { objective, certificate } = this.assessment ?? this.iteration.assess();
+    const { objective, certificate, completed } = this.assessment ?? this.iteration.assess();
     const x = this.copy ?? this.iteration.solution();
-    return { objective, certificate: { ...certificate, tolerance }, x };
+    return {
+      objective: this.iteration.meritOnly ? null : objective,
+      certificate: completed === undefined ? { ...certificate, tolerance } : null,
+      x,
+    };
   }
 }

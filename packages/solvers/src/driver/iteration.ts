@@ -17,6 +17,11 @@ export interface Assessment {
   /** The constraints cannot be met, and this point violates them least. */
   infeasible?: boolean;
   /**
+   * Set by a method whose answer is defined by a fixed schedule: whether that has ended. Its
+   * certificate then only shows progress, and the result has none.
+   */
+  completed?: boolean;
+  /**
    * Set while an outer loop works on something other than the stated problem, such as one point of
    * a path. The figures are then that subproblem's, and the driver only reports them.
    */
@@ -31,6 +36,8 @@ export interface Iteration {
   readonly patience: number;
   /** The objective never rises, so the latest point is the best and no copy is kept. */
   readonly monotone: boolean;
+  /** The problem has no objective: the assessed one only ranks points, and the result has none. */
+  readonly meritOnly?: boolean;
   step(): void;
   assess(): Assessment;
   /** This rank's part of the current point. */

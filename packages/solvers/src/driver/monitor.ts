@@ -18,10 +18,11 @@ export class Monitor {
 
   /** `steps` counts from this monitor's first assessment. */
   judge(
-    { objective, certificate, violation = 0, infeasible }: Assessment,
+    { objective, certificate, violation = 0, infeasible, completed }: Assessment,
     steps: number,
-  ): 'converged' | 'diverged' | 'stalled' | 'infeasible' | undefined {
+  ): 'converged' | 'completed' | 'diverged' | 'stalled' | 'infeasible' | undefined {
     if (!Number.isFinite(objective) || Number.isNaN(certificate.value)) return 'diverged';
+    if (completed !== undefined) return completed ? 'completed' : undefined;
     if (certificate.value <= this.tolerance) return 'converged';
     if (infeasible) return 'infeasible';
     this.first ??= objective;

@@ -1,4 +1,6 @@
 import { chooseMethod } from '../method.js';
+import { reweightedRegressions } from '../pursuit/regressions.js';
+import { cyclicRegressions } from '../restoration/regressions.js';
 import { pdfp, pdfpBlockImplicit, pdfpDualData, pdfpGradient } from '../splitting/methods/pdfp.js';
 import type { RegressionMethod, RegressionTraits } from './method.js';
 import { fistaRestart } from './methods/fista-restart.js';
@@ -15,6 +17,8 @@ export const regressionMethods: readonly RegressionMethod[] = [
   pbcdcaHomotopy,
   fistaRestart,
   ...[pdfpDualData, pdfpBlockImplicit, pdfpGradient, pdfp].map(pdfpRegression),
+  ...reweightedRegressions,
+  ...cyclicRegressions,
   slinRegression,
 ];
 

@@ -10,6 +10,8 @@ export const penaltySchema = z.discriminatedUnion('type', [
   z.strictObject({ type: z.literal('l1') }),
   z.strictObject({ type: z.literal('elastic-net'), l1Ratio: share.default(0.5) }),
   z.strictObject({ type: z.literal('l1-l2'), eta: share.default(1) }),
+  z.strictObject({ type: z.literal('lp'), p: z.number().gt(0).max(1).default(0.5) }),
+  z.strictObject({ type: z.literal('scad'), a: z.number().gt(2).default(3.7) }),
   z.strictObject({ type: z.literal('fused'), fusion: z.number().min(0).default(1) }),
   z.strictObject({ type: z.literal('group'), groups: groupsSchema }),
 ]);

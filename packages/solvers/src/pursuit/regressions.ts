@@ -1,0 +1,3 @@
+import type { RegressionMethod } from '../regression/method.js';
+
+export const reweightedRegressions: readonly RegressionMethod[] = [];

@@ -1,0 +1,3 @@
+import type { MethodListing } from '../method.js';
+
+export const restorationMethods: readonly MethodListing[] = [];
