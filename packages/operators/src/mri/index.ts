@@ -1,1 +1,1 @@
-export {};
+export { phantom } from './phantom.js';
