@@ -66,9 +66,20 @@ export function conformance(name, threads, connect) {
       }
     });
 
+    it('passes short and long vectors to both neighbours on the ring', async () => {
+      const lengths = [3, 0, 70001, 1];
+      (await run({ scenario: 'exchange', lengths })).forEach((result, rank) => {
+        const [previous, next] = [(rank + size - 1) % size, (rank + 1) % size];
+        lengths.forEach((length, k) => {
+          expect(sameBits(result[k].forward, contribution(previous, length))).toBe(true);
+          expect(sameBits(result[k].backward, contribution(size + next, length))).toBe(true);
+        });
+      });
+    });
+
     it('keeps a burst of collectives apart, and counts them', async () => {
       expect(await run({ scenario: 'burst', count: 300 })).toEqual(
-        ranks.map(() => ({ wrong: 0, rounds: 400 })),
+        ranks.map(() => ({ wrong: 0, rounds: 700 })),
       );
     });
 
@@ -103,11 +114,12 @@ export function conformance(name, threads, connect) {
     const together = [
       ['length', /out of step/],
       ['operation', /out of step/],
+      ['exchange', /out of step/],
       ['leave', /out of step/],
       ['throw-while-busy', /The last rank broke/],
     ];
     // A node learns of another's failure at its next exchange, which a busy leader never reaches.
-    const faults = [...alone, ...(size > 1 ? together.slice(0, threads.length > 1 ? 3 : 4) : [])];
+    const faults = [...alone, ...(size > 1 ? together.slice(0, threads.length > 1 ? 4 : 5) : [])];
     it.each(faults)('ends every node with the cause on the fault "%s"', async (kind, cause) => {
       for (const outcome of await attempt({ scenario: 'fault', kind })) {
         expect(outcome.reason?.message).toMatch(cause);

@@ -20,6 +20,14 @@ const scenarios = {
       comm.allgather(contribution(comm.rank, lengths[comm.rank])).map((part) => part.slice()),
     ),
 
+  exchange: (comm, { lengths }) =>
+    lengths.map((length) => {
+      const forward = contribution(comm.rank, length);
+      const backward = contribution(comm.size + comm.rank, length);
+      comm.exchange(forward, backward);
+      return { forward, backward };
+    }),
+
   /** Short collectives back to back, where a buffer reused too early would show. */
   burst(comm, { count }) {
     let wrong = 0;
@@ -27,6 +35,9 @@ const scenarios = {
       const values = Float64Array.of(k + comm.rank, 1);
       comm.allreduce(values);
       if (values[0] !== k * comm.size + (comm.size * (comm.size - 1)) / 2) wrong++;
+      const [forward, backward] = [Float64Array.of(k), Float64Array.of(-k)];
+      comm.exchange(forward, backward);
+      if (forward[0] !== k || backward[0] !== -k) wrong++;
       if (k % 3 > 0) continue;
       const parts = comm.allgather(Float64Array.of(k - comm.rank));
       if (parts.some((part, rank) => part[0] !== k - rank)) wrong++;
@@ -80,7 +91,9 @@ const scenarios = {
     if (last && kind === 'exit') process.exit(7);
     if (last && kind === 'leave') return;
     while (kind === 'throw-while-busy' && comm.rank === 0);
-    if (last && kind === 'operation') comm.allgather(new Float64Array(1));
+    if (comm.rank === comm.size >> 1 && kind === 'exchange')
+      comm.exchange(new Float64Array(1), new Float64Array(1));
+    else if (last && kind === 'operation') comm.allgather(new Float64Array(1));
     else comm.allreduce(new Float64Array(last && kind === 'length' ? 50000 : 1));
   },
 };

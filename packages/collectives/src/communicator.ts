@@ -38,4 +38,10 @@ export interface Communicator {
    * shares: read them before the next collective, and never write them.
    */
   allgather(values: Float64Array): Float64Array[];
+  /**
+   * Passes numbers to both neighbours on the ring of ranks, in place: `forward` becomes the previous
+   * rank's, and `backward` the next rank's. All have one length. The verdict stays as it was, since
+   * nothing from rank 0 reaches the others.
+   */
+  exchange(forward: Float64Array, backward: Float64Array): void;
 }

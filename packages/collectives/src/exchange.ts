@@ -104,6 +104,32 @@ export class Exchange {
     return { values: held, lengths: heldLengths, verdict: this.header.verdict };
   }
 
+  /** The first half of `values` goes to the next node, the second to the previous one, in place. */
+  async withNeighbours(values: Float64Array): Promise<void> {
+    this.begin(`exchange of ${values.length}`, 0);
+    const { node, nodes } = this.link;
+    const [previous, next] = [(node + nodes - 1) % nodes, (node + 1) % nodes];
+    const half = values.length / 2;
+    // The partners of the other collectives get a bare header, so that one out of step fails.
+    const peers = [...new Set([previous, next, ...this.partners()])];
+    const [fromPrevious, fromNext = fromPrevious] = await Promise.all(
+      peers.map((peer) => {
+        const [from, to] = [peer === next ? 0 : half, peer === previous ? 2 * half : half];
+        return this.swap(peer, values.subarray(from, to));
+      }),
+    );
+    values.set(fromPrevious.payload.subarray(0, half));
+    values.set(fromNext.payload.subarray(fromNext.payload.length - half), half);
+  }
+
+  private partners(): number[] {
+    const { node } = this.link;
+    if (this.role === 'guest') return [node - 1];
+    const partners = this.role === 'host' ? [node + 1] : [];
+    for (let bit = 1; bit < this.corners; bit *= 2) partners.push(this.across(bit));
+    return partners;
+  }
+
   /** Reduce-scatter by halving on the way down, allgather by doubling on the way back. */
   private async halve(
     values: Float64Array,

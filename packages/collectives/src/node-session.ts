@@ -60,11 +60,13 @@ export class NodeSession {
   private async answer(port: MessagePort, message: RankMessage): Promise<void> {
     if (message.type === 'news') return this.onNews(message.news);
     if (!this.exchange) throw new ProxfleetError('internal', 'Several nodes need a link.');
-    const { values, verdict } = message;
-    if (message.type === 'allgather') {
-      port.postMessage(await this.exchange.allgather(values, message.lengths, verdict));
+    const { values } = message;
+    if (message.type === 'exchange') {
+      await this.exchange.withNeighbours(values);
+    } else if (message.type === 'allgather') {
+      port.postMessage(await this.exchange.allgather(values, message.lengths, message.verdict));
     } else {
-      const agreed = await this.exchange.allreduce(values, message.reduction, verdict);
+      const agreed = await this.exchange.allreduce(values, message.reduction, message.verdict);
       new Float64Array(values.buffer)[values.length] = agreed;
     }
     this.gate.reply();

@@ -28,6 +28,7 @@ export interface Seat {
 export type RankMessage =
   | { type: 'allreduce'; values: Float64Array; reduction: Reduction; verdict: number }
   | { type: 'allgather'; values: Float64Array; lengths: number[]; verdict: number }
+  | { type: 'exchange'; values: Float64Array }
   | { type: 'news'; news: unknown };
 
 /** The seats of one node, each with the main thread's end of its port. */

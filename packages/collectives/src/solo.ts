@@ -19,4 +19,8 @@ export class SoloCommunicator implements Communicator {
     this.allreduce();
     return [values];
   }
+
+  exchange(): void {
+    this.rounds++;
+  }
 }

@@ -70,6 +70,24 @@ export class ThreadCommunicator implements Communicator {
     return split(gathered.values, gathered.lengths);
   }
 
+  exchange(forward: Float64Array, backward: Float64Array): void {
+    const { node } = this;
+    const { length } = forward;
+    this.rounds++;
+    this.exchangeInNode(forward, backward);
+    if (this.nodes === 1) return;
+    // What went round the ends of the node's own ring belongs to the neighbouring nodes.
+    const ends = this.reserve(2 * length);
+    const [first, last] = [node.rank === 0, node.rank === node.size - 1];
+    if (first) ends.set(forward);
+    if (last) ends.set(backward, length);
+    node.barrier();
+    if (first) this.ask({ type: 'exchange', values: ends });
+    node.barrier();
+    if (first) forward.set(ends.subarray(0, length));
+    if (last) backward.set(ends.subarray(length));
+  }
+
   /** A last meeting, so that a rank that ends early is an error for those that go on. */
   finish(): void {
     this.node.meet('finish');
@@ -78,6 +96,23 @@ export class ThreadCommunicator implements Communicator {
   private begin(): number {
     this.rounds++;
     return this.rank === 0 ? this.judge() : 0;
+  }
+
+  private exchangeInNode(forward: Float64Array, backward: Float64Array): void {
+    const { node } = this;
+    const half = SLOT / 2;
+    let start = 0;
+    do {
+      const length = Math.min(half, forward.length - start);
+      node.slots.set(forward.subarray(start, start + length), node.outbox);
+      node.slots.set(backward.subarray(start, start + length), node.outbox + half);
+      node.meet('exchange', forward.length);
+      const previous = node.inbox((node.rank + node.size - 1) % node.size);
+      const next = node.inbox((node.rank + 1) % node.size) + half;
+      forward.set(node.slots.subarray(previous, previous + length), start);
+      backward.set(node.slots.subarray(next, next + length), start);
+      start += half;
+    } while (start < forward.length);
   }
 
   /** Each rank reduces its own stretch of each piece. Whole once the ranks next meet. */

@@ -4,7 +4,16 @@ import type { NodeGroup } from './communicator.js';
 import { Gate } from './gate.js';
 import { HEADER, SLOT, type Seat } from './seat.js';
 
-const OPERATIONS = ['barrier', 'share', 'sum', 'min', 'max', 'allgather', 'finish'] as const;
+const OPERATIONS = [
+  'barrier',
+  'share',
+  'sum',
+  'min',
+  'max',
+  'allgather',
+  'exchange',
+  'finish',
+] as const;
 type Operation = (typeof OPERATIONS)[number];
 
 const [SEQUENCE, OPERATION, LENGTH, VERDICT] = [0, 1, 2, 3];
