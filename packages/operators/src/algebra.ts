@@ -1,13 +1,30 @@
-// Operators made of others. Each divides along an axis where its parts do.
+// Operators made of others. Each divides along an axis where its parts do, and is complex if
+// any part is.
 import { ProxfleetError, type Axis } from '@proxfleet/core';
 import { kernels } from '@proxfleet/kernels';
-import { block, dividesBy } from './block.js';
+import { block, blocks, dividesBy } from './block.js';
+import { complexified } from './complex.js';
 import { workOf, type Operator } from './operator.js';
 
 type Product = 'apply' | 'applyAdjoint';
 
 const lengthOf = (operator: Operator, axis: Axis) => operator[axis] * (operator.complex ? 2 : 1);
 const total = (values: number[]) => values.reduce((sum, value) => sum + value, 0);
+const product = (values: number[]) => values.reduce((result, value) => result * value, 1);
+
+function promoted(parts: Operator[]): Operator[] {
+  return parts.some(({ complex }) => complex) ? parts.map(complexified) : parts;
+}
+
+/** The parts' values of `key` joined, if every part has one. */
+function joined(
+  parts: Operator[],
+  key: 'normBound' | 'rowGram',
+  join: (values: number[]) => number,
+): number | undefined {
+  const values = parts.flatMap((part) => part[key] ?? []);
+  return values.length === parts.length ? join(values) : undefined;
+}
 
 /** What every combination shares. `fit` says whether a part may follow the one before it. */
 function combined(
@@ -18,41 +35,48 @@ function combined(
 ): Pick<Operator, 'rows' | 'columns' | 'complex' | 'normBound' | 'work'> {
   if (parts.length === 0) throw new ProxfleetError('input', `There is no operator to ${verb}.`);
   parts.reduce((before, part) => {
-    if (fit(before, part) && !before.complex === !part.complex) return part;
-    const shapes = [before, part].map(
-      ({ rows, columns, complex }) => `${rows} × ${columns}${complex ? ' (complex)' : ''}`,
-    );
+    if (fit(before, part)) return part;
+    const shapes = [before, part].map(({ rows, columns }) => `${rows} × ${columns}`);
     throw new ProxfleetError('input', `Cannot ${verb} operators of ${shapes.join(' and ')}.`);
   });
-  const bounds = parts.flatMap(({ normBound }) => normBound ?? []);
   const { rows, columns, complex } = parts[0];
-  const normBound = bounds.length === parts.length ? bound(bounds) : undefined;
+  const normBound = joined(parts, 'normBound', bound);
   return { rows, columns, complex, normBound, work: total(parts.map(workOf)) };
 }
 
-/** `rowBlock` and `columnBlock`, for the axes along which the operator `divides`. */
-function blocks(
-  divides: (axis: Axis) => boolean,
-  make: (axis: Axis, from: number, to: number) => Operator,
-): Pick<Operator, 'rowBlock' | 'columnBlock'> {
-  return {
-    ...(divides('rows') && { rowBlock: (from, to) => make('rows', from, to) }),
-    ...(divides('columns') && { columnBlock: (from, to) => make('columns', from, to) }),
-  };
-}
-
 export function scaled(factor: number, operator: Operator): Operator {
-  const product = (name: Product) => (x: Float64Array, out: Float64Array) => {
+  const scaling = (name: Product) => (x: Float64Array, out: Float64Array) => {
     operator[name](x, out);
     kernels.combine(factor, out, 0, out, out);
   };
   return {
     ...combined('scale', [operator], Boolean, ([bound]) => Math.abs(factor) * bound),
-    apply: product('apply'),
-    applyAdjoint: product('applyAdjoint'),
+    rowGram: operator.rowGram && factor ? factor ** 2 * operator.rowGram : undefined,
+    apply: scaling('apply'),
+    applyAdjoint: scaling('applyAdjoint'),
     ...blocks(
       (axis) => dividesBy(operator, axis),
       (...window) => scaled(factor, block(operator, ...window)),
+    ),
+  };
+}
+
+/** Aᵀ, or the conjugate transpose of a complex A. */
+export function adjoint(operator: Operator): Operator {
+  const { rows, columns, complex, normBound, rowGram, work } = operator;
+  const other = (axis: Axis) => (axis === 'rows' ? 'columns' : 'rows');
+  return {
+    rows: columns,
+    columns: rows,
+    complex,
+    normBound,
+    rowGram: rows === columns ? rowGram : undefined,
+    work,
+    apply: (x, out) => operator.applyAdjoint(x, out),
+    applyAdjoint: (y, out) => operator.apply(y, out),
+    ...blocks(
+      (axis) => dividesBy(operator, other(axis)),
+      (axis, from, to) => adjoint(block(operator, other(axis), from, to)),
     ),
   };
 }
@@ -69,7 +93,8 @@ function adding(parts: Operator[], name: Product) {
   };
 }
 
-export function sum(...parts: Operator[]): Operator {
+export function sum(...terms: Operator[]): Operator {
+  const parts = promoted(terms);
   const [forward, backward] = [adding(parts, 'apply'), adding(parts, 'applyAdjoint')];
   return {
     ...combined('add', parts, (a, b) => a.rows === b.rows && a.columns === b.columns, total),
@@ -83,8 +108,8 @@ export function sum(...parts: Operator[]): Operator {
 }
 
 /** The product of the factors as written: the last acts first. */
-export function compose(...factors: Operator[]): Operator {
-  const product = (bounds: number[]) => bounds.reduce((a, b) => a * b);
+export function compose(...parts: Operator[]): Operator {
+  const factors = promoted(parts);
   const shape = combined('compose', factors, (a, b) => a.columns === b.rows, product);
   const last = factors.length - 1;
   const between = factors.slice(1).map((factor) => new Float64Array(lengthOf(factor, 'rows')));
@@ -92,6 +117,7 @@ export function compose(...factors: Operator[]): Operator {
   return {
     ...shape,
     columns: factors[last].columns,
+    rowGram: joined(factors, 'rowGram', product),
     apply(x, out) {
       for (let k = last; k >= 0; k--)
         factors[k].apply(k === last ? x : between[k], k === 0 ? out : between[k - 1]);
@@ -126,6 +152,7 @@ function stack(along: Axis, parts: Operator[]): Operator {
   return {
     ...shape,
     [along]: starts[parts.length],
+    rowGram: along === 'columns' ? joined(parts, 'rowGram', total) : undefined,
     apply: along === 'rows' ? spread : join,
     applyAdjoint: along === 'rows' ? join : spread,
     ...blocks(
@@ -143,7 +170,7 @@ function stack(along: Axis, parts: Operator[]): Operator {
 }
 
 /** [A₁ … A_N], side by side. */
-export const hstack = (...parts: Operator[]): Operator => stack('columns', parts);
+export const hstack = (...parts: Operator[]): Operator => stack('columns', promoted(parts));
 
 /** The parts one above another. */
-export const vstack = (...parts: Operator[]): Operator => stack('rows', parts);
+export const vstack = (...parts: Operator[]): Operator => stack('rows', promoted(parts));

@@ -11,11 +11,23 @@ export function block(operator: Operator, axis: Axis, from: number, to: number):
   return own ?? cropped(operator, axis, from, to);
 }
 
+/** `rowBlock` and `columnBlock`, for the axes along which the operator `divides`. */
+export function blocks(
+  divides: (axis: Axis) => boolean,
+  make: (axis: Axis, from: number, to: number) => Operator,
+): Pick<Operator, 'rowBlock' | 'columnBlock'> {
+  return {
+    ...(divides('rows') && { rowBlock: (from, to) => make('rows', from, to) }),
+    ...(divides('columns') && { columnBlock: (from, to) => make('columns', from, to) }),
+  };
+}
+
 /** A block by way of the whole operator's products. */
 export function cropped(operator: Operator, axis: Axis, from: number, to: number): Operator {
   if (to - from === operator[axis]) return operator;
   const { rows, columns, complex, normBound, work } = operator;
-  const shape = { rows, columns, complex, normBound, work, [axis]: to - from };
+  const rowGram = axis === 'rows' ? operator.rowGram : undefined;
+  const shape = { rows, columns, complex, normBound, rowGram, work, [axis]: to - from };
   if (from === to) {
     const clear = (_: Float64Array, out: Float64Array) => void out.fill(0);
     return { ...shape, work: 0, apply: clear, applyAdjoint: clear };

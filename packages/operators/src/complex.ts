@@ -1,8 +1,20 @@
 import { isSparse, majorAxis, sharedArray, type Matrix } from '@proxfleet/core';
-import type { Operator } from './operator.js';
+import { block, blocks, dividesBy } from './block.js';
+import { workOf, type Operator } from './operator.js';
+
+// Not a field of the operator, because a copy made by spreading may have other products.
+const complexForms = new WeakMap<Operator, () => Operator>();
+
+/** Gives `real`, and tells `complexified` of a form that costs less than two real products. */
+export function withComplexForm(real: Operator, form: () => Operator): Operator {
+  complexForms.set(real, form);
+  return real;
+}
 
 /** Applies a real operator to the real and the imaginary parts of complex vectors. */
 export function complexified(real: Operator): Operator {
+  const known = real.complex ? real : complexForms.get(real)?.();
+  if (known) return known;
   const [short, long] = [new Float64Array(real.columns), new Float64Array(real.rows)];
   const twice =
     (method: 'apply' | 'applyAdjoint', from: Float64Array, to: Float64Array) =>
@@ -17,8 +29,15 @@ export function complexified(real: Operator): Operator {
     rows: real.rows,
     columns: real.columns,
     complex: true,
+    normBound: real.normBound,
+    rowGram: real.rowGram,
+    work: 2 * workOf(real),
     apply: twice('apply', short, long),
     applyAdjoint: twice('applyAdjoint', long, short),
+    ...blocks(
+      (axis) => dividesBy(real, axis),
+      (...window) => complexified(block(real, ...window)),
+    ),
   };
 }
 
@@ -52,7 +71,10 @@ export function complexOperator(real: Operator, imaginary: Operator): Operator {
     };
   };
   return {
-    ...first,
+    rows: real.rows,
+    columns: real.columns,
+    complex: true,
+    work: workOf(first) + workOf(second),
     apply: sum('apply', 1, real.rows),
     applyAdjoint: sum('applyAdjoint', -1, real.columns),
   };

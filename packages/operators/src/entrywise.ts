@@ -1,5 +1,6 @@
 import { ProxfleetError } from '@proxfleet/core';
 import { kernels } from '@proxfleet/kernels';
+import { withComplexForm } from './complex.js';
 import type { Operator } from './operator.js';
 
 export function identity(size: number): Operator {
@@ -8,6 +9,7 @@ export function identity(size: number): Operator {
     rows: size,
     columns: size,
     normBound: 1,
+    rowGram: 1,
     work: size,
     structure: { type: 'identity' },
     apply: copy,
@@ -42,12 +44,19 @@ export function picking(size: number, places: Int32Array): Operator {
   const counts = new Uint32Array(size);
   let most = 0;
   for (const place of places) if (place >= 0) most = Math.max(most, ++counts[place]);
-  return {
+  const real: Operator = {
     rows: places.length,
     columns: size,
     normBound: Math.sqrt(most),
+    rowGram: most === 1 && !places.includes(-1) ? 1 : undefined,
     work: places.length,
     apply: (x, out) => kernels.gather(places, x, out),
     applyAdjoint: (y, out) => kernels.scatter(places, out, y),
   };
+  return withComplexForm(real, () => {
+    const pairs = new Int32Array(2 * places.length).map((_, k) =>
+      places[k >> 1] < 0 ? -1 : 2 * places[k >> 1] + (k & 1),
+    );
+    return { ...picking(2 * size, pairs), rows: places.length, columns: size, complex: true };
+  });
 }

@@ -15,8 +15,10 @@ const dense = (random, rows, columns) =>
     values: vector(random, rows * columns),
   });
 
+const widthOf = ({ complex }) => (complex ? 2 : 1);
+
 function times(operator, x) {
-  const out = new Float64Array(operator.rows).fill(NaN);
+  const out = new Float64Array(operator.rows * widthOf(operator)).fill(NaN);
   operator.apply(Float64Array.from(x), out);
   return [...out];
 }
@@ -32,6 +34,12 @@ const blur = (boundary) => (random) => {
   return ops.convolution(shape, { shape: sizes, values: vector(random, length) }, boundary);
 };
 
+const shiftedWavelet = (family) => (random) => {
+  const shape = shapeOf(random).map((size) => size + random.integer(4));
+  const shifts = Int32Array.from(shape, () => random.integer(21) - 10);
+  return ops.wavelet(shape, { family, levels: 1 + random.integer(4), shifts });
+};
+
 const makers = {
   identity: () => ops.identity(6),
   diagonal: (random) => ops.diagonal(vector(random, 7)),
@@ -41,6 +49,23 @@ const makers = {
   periodicBlur: blur('periodic'),
   reflectedBlur: blur('reflect'),
   radon: (random) => ops.radon(shapeOf(random, 2), vector(random, 4), 1 + random.integer(9)),
+  fourier: (random) => ops.fourier(shapeOf(random), { centered: random.uniform() < 0.5 }),
+  batchedFourier: (random) => ops.fourier(shapeOf(random, 4), { axes: [3, 1] }),
+  dct: (random) => ops.dct(shapeOf(random)),
+  complexDct: (random) => ops.complexified(ops.dct(shapeOf(random))),
+  ...Object.fromEntries(ops.WAVELETS.map((family) => [family, shiftedWavelet(family)])),
+  complexWavelet: (random) => ops.complexified(shiftedWavelet('db2')(random)),
+  synthesis: (random) =>
+    ops.compose(
+      ops.restriction(20, [7, 0, random.integer(20)]),
+      ops.scaled(3, ops.fourier([4, 5])),
+      ops.adjoint(ops.wavelet([4, 5])),
+    ),
+  twoBases: () => ops.hstack(ops.identity(6), ops.fourier([6]), ops.scaled(2, ops.dct([6]))),
+  adjoint: (random) => ops.adjoint(ops.hstack(dense(random, 2, 3), ops.restriction(3, [2, 0]))),
+  tallAdjoint: () => ops.adjoint(ops.restriction(3, [2, 0])),
+  complexified: (random) => ops.complexified(ops.vstack(dense(random, 2, 3), ops.identity(3))),
+  complexSum: () => ops.complexOperator(ops.identity(4), ops.dct([4])),
   scaled: (random) => ops.scaled(-3, ops.gradient(shapeOf(random))),
   sum: (random) => ops.sum(ops.identity(4), ops.diagonal(vector(random, 4)), ops.gradient([4])),
   compose: (random) => ops.compose(dense(random, 3, 12), ops.gradient([2, 3]), dense(random, 6, 5)),
@@ -63,6 +88,18 @@ describe.each(Object.entries(makers))('%s', (_, make) => {
     });
   });
 
+  it('has AAᵀ = νI, whole and in blocks, wherever it says so', () => {
+    always((whole, random) => {
+      const half = (axis) => ops.block(whole, axis, 0, Math.ceil(whole[axis] / 2));
+      for (const operator of [whole, half('rows'), half('columns')]) {
+        if (operator.rowGram === undefined) continue;
+        const y = vector(random, operator.rows * widthOf(operator));
+        const expected = [...y].map((value) => operator.rowGram * value);
+        expectClose(times(operator, times(ops.adjoint(operator), y)), expected);
+      }
+    });
+  });
+
   it.each([
     ['rows', ops.vstack],
     ['columns', ops.hstack],
@@ -71,11 +108,18 @@ describe.each(Object.entries(makers))('%s', (_, make) => {
       const cut = () => random.integer(operator[axis] + 1);
       const cuts = [0, cut(), cut(), operator[axis]].sort((a, b) => a - b);
       const joined = join(...[0, 1, 2].map((k) => ops.block(operator, axis, cuts[k], cuts[k + 1])));
-      const x = vector(random, operator.columns);
+      const x = vector(random, operator.columns * widthOf(operator));
       expectClose(times(joined, x), times(operator, x));
       expect(ops.adjointError(joined)).toBeLessThan(1e-13);
     });
   });
+});
+
+it('carries AAᵀ = νI through combinations, unless a row repeats', () => {
+  const sampled = (rows) => ops.compose(ops.restriction(6, rows), makers.twoBases());
+  expect(sampled([4, 1]).rowGram).toBe(6);
+  expect(sampled([4, 1, 4]).rowGram).toBeUndefined();
+  expect(ops.complexified(ops.scaled(-3, ops.adjoint(ops.wavelet([9])))).rowGram).toBe(9);
 });
 
 it('exposes a wrong adjoint', () => {

@@ -12,17 +12,20 @@ import {
 import { inField, readFinite } from './field.js';
 import { openOwn, type Own } from './own-operator.js';
 import type { Shelf } from './shelf.js';
+import { buildTransform, readTransform, type TransformRecipe } from './transform-recipe.js';
 
 type Kernel = { shape: number[]; values: Float64Array };
 
 /** A job's operator with its small arrays read, as plain data that a rank can build on. */
 export type OperatorRecipe = { name: string } & (
   | Extract<SimpleOperator, { type: 'identity' | 'gradient' }>
+  | TransformRecipe
   | { type: 'diagonal'; values: Float64Array }
   | { type: 'convolution'; shape: number[]; kernel: Kernel; boundary: Boundary }
   | { type: 'radon'; shape: number[]; angles: Float64Array; bins?: number }
   | { type: 'restriction'; size: number; indices: Float64Array }
   | { type: 'scaled'; factor: number; operator: OperatorRecipe }
+  | { type: 'adjoint'; operator: OperatorRecipe }
   | { type: 'sum' | 'compose' | 'hstack' | 'vstack'; operators: OperatorRecipe[] }
   | { type: 'stored'; index: number }
   | { type: 'own'; own: Own<Operator> }
@@ -41,11 +44,16 @@ export async function readOperator(
   const given = input as SimpleOperator | Combination<OperatorInput>;
   const read = (key: string, vector: VectorInput, length?: number) =>
     readFinite(`${name}.${key}`, vector, length, shelf);
-  if ('shape' in given) shelf.shapes.push(given.shape);
+  if ('shape' in given && given.shape) shelf.shapes.push(given.shape);
   switch (given.type) {
     case 'identity':
     case 'gradient':
       return { ...given, name };
+    case 'dct':
+    case 'fourier':
+    case 'fft':
+    case 'wavelet':
+      return { ...(await readTransform(name, given, shelf)), name };
     case 'diagonal':
       return { ...given, name, values: await read('values', given.values, given.size) };
     case 'restriction':
@@ -63,6 +71,7 @@ export async function readOperator(
       return recipe;
     }
     case 'scaled':
+    case 'adjoint':
       return {
         ...given,
         name,
@@ -133,6 +142,13 @@ export async function buildOperator(
         return library.radon(recipe.shape, recipe.angles, recipe.bins);
       case 'restriction':
         return library.restriction(recipe.size, recipe.indices);
+      case 'dct':
+      case 'fourier':
+      case 'fft':
+      case 'wavelet':
+        return buildTransform(recipe);
+      case 'adjoint':
+        return library.adjoint(parts[0]);
       case 'scaled':
         return library.scaled(recipe.factor, parts[0]);
       case 'sum':

@@ -1,6 +1,6 @@
 import type { Matrix } from '@proxfleet/core';
 import type { FileReference } from '@proxfleet/formats';
-import type { Operator } from '@proxfleet/operators';
+import { WAVELETS, type Operator } from '@proxfleet/operators';
 import * as z from 'zod';
 import { file, inMemory, isCode, isObject, vector } from './arrays.js';
 
@@ -12,7 +12,40 @@ const kernel = z.union([row, z.array(row), z.array(z.array(row)), file], {
   error: 'expected nested lists of numbers or a file name',
 });
 
+const transform = {
+  size: size.optional().describe('The length of x, if it has one axis.'),
+  shape: shape.optional().describe('The shape of x, if it is an image or a volume.'),
+  axes: z
+    .array(z.int().min(0))
+    .min(1)
+    .optional()
+    .describe('The axes to transform, counting from 0; by default all.'),
+  rows: vector
+    .optional()
+    .describe('The coefficients to keep, as indices from 0 or a mask; by default all.'),
+};
+
+const transforms = [
+  z.strictObject({ type: z.literal('dct'), ...transform }),
+  z.strictObject({
+    type: z.literal(['fourier', 'fft']),
+    ...transform,
+    centered: z.boolean().optional().describe('Puts the origin of both sides in the middle.'),
+  }),
+  z.strictObject({
+    type: z.literal('wavelet'),
+    ...transform,
+    family: z.enum(WAVELETS).optional().describe('By default db2, which has four taps.'),
+    levels: z
+      .int()
+      .min(1)
+      .optional()
+      .describe('By default as many as leave the coarse band at least 8 long.'),
+  }),
+] as const;
+
 const simple = [
+  ...transforms,
   z.strictObject({ type: z.literal('identity'), size }),
   z.strictObject({ type: z.literal('diagonal'), values: vector, size: size.optional() }),
   z.strictObject({ type: z.literal('gradient'), shape }),
@@ -36,8 +69,10 @@ const COMBINATIONS = ['sum', 'compose', 'hstack', 'vstack'] as const;
 /** The built-in operators that are made of others. */
 export type Combination<Part> =
   | { type: 'scaled'; factor: number; operator: Part }
+  | { type: 'adjoint'; operator: Part }
   | { type: (typeof COMBINATIONS)[number]; operators: Part[] };
 
+export type TransformInput = z.output<(typeof transforms)[number]>;
 export type SimpleOperator = z.output<(typeof simple)[number]>;
 export type StoredInput = number[][] | FileReference | Matrix;
 
@@ -45,6 +80,7 @@ export type StoredInput = number[][] | FileReference | Matrix;
 type Nested<Leaf> =
   | Leaf
   | { type: 'scaled'; factor: number; operator: Nested<Leaf> }
+  | { type: 'adjoint'; operator: Nested<Leaf> }
   | { type: (typeof COMBINATIONS)[number]; operators: Nested<Leaf>[] };
 
 export type OperatorInput = Nested<SimpleOperator | StoredInput | Operator | URL>;
@@ -57,6 +93,7 @@ export const operator: z.ZodType<OperatorInput, Written> = z.union(
     z.discriminatedUnion('type', [
       ...simple,
       z.strictObject({ type: z.literal('scaled'), factor: z.number(), operator: part }),
+      z.strictObject({ type: z.literal('adjoint'), operator: part }),
       ...COMBINATIONS.map((type) =>
         z.strictObject({ type: z.literal(type), operators: z.array(part).min(1) }),
       ),
