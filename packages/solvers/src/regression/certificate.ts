@@ -5,6 +5,9 @@ import type { Assessment } from '../driver/iteration.js';
 const [NORM, SQUARES, INNER, MISFIT, PULL, WORST, WEIGHTED] = [0, 1, 2, 3, 4, 5, 6];
 export const FIGURES = 7;
 
+/** A residual below this share of ‖b‖ is measured against that, and not against itself. */
+const EXACT_FIT = 1e-4;
+
 /** What the optimality conditions say of x over all ranks; ψ is each entry's violation of them. */
 export class Optimality {
   private readonly figures = new Float64Array(FIGURES);
@@ -35,7 +38,7 @@ export class Optimality {
     if (l1 === 0 && ridge === 0) {
       // Least squares has no finite gap short of its optimum. This is the largest cosine between a
       // column and the residual, with a floor under the residual for systems that fit exactly.
-      const scale = Math.max(Math.sqrt(residual), 1e-4 * targetNorm);
+      const scale = Math.max(Math.sqrt(residual), EXACT_FIT * targetNorm);
       return {
         objective,
         certificate: { kind: 'residual', value: ratio(figures[WEIGHTED], scale) },
@@ -54,6 +57,26 @@ export class Optimality {
     };
   }
 
+  /** For ‖x‖₁ ≤ radius, given figures taken with no penalty. */
+  ball(radius: number, residual: number, targetNorm: number): Assessment {
+    const { figures } = this;
+    const objective = 0.5 * residual;
+    // The dual point is the residual times the best c in [0, 1]. At c = 1 the gap is Frank and Wolfe's.
+    const linear = Math.max(0, figures[INNER] + radius * figures[PULL]);
+    const c = Math.max(0, 1 - ratio(linear, residual));
+    const gap = (1 - c) ** 2 * objective + c * linear;
+    // Where the ball holds an exact fit the gap is the objective itself, so that needs a floor.
+    const value = ratio(gap, Math.max(objective, 0.5 * (EXACT_FIT * targetNorm) ** 2));
+    const violation = figures[NORM] > (1 + 1e-12) * radius ? 1 - radius / figures[NORM] : 0;
+    if (100 * figures[NORM] < radius) {
+      // So far inside, the radius only magnifies the gradient's rounding. This is least squares.
+      const free = this.convex({ l1: 0, ridge: 0, positive: false }, residual, targetNorm);
+      if (free.certificate.value < 1e-6 * value) return free;
+    }
+    const certificate = { kind: 'duality-gap', value: Math.max(value, violation) } as const;
+    return { objective, certificate, violation };
+  }
+
   /** For λ(‖x‖₁ − η‖x‖₂), given figures taken with ridge = −λη/‖x‖₂. It certifies stationarity. */
   concave(lambda: number, eta: number, residual: number): Assessment {
     const { figures } = this;
@@ -62,7 +85,7 @@ export class Optimality {
   }
 }
 
-function ratio(part: number, whole: number): number {
+export function ratio(part: number, whole: number): number {
   return part === 0 ? 0 : part / whole;
 }
 

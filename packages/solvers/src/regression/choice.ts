@@ -8,6 +8,7 @@ import { pbcHomotopy } from './methods/pbc-homotopy.js';
 import { pbcdcaHomotopy } from './methods/pbcdca-homotopy.js';
 import { bestForStructure, pdfpRegression, slinRegression } from './methods/splitting.js';
 import { workingSet } from './methods/working-set.js';
+import { simplest } from './problem.js';
 import { isStructured } from './structured.js';
 
 /** In the order that `auto` tries them. */
@@ -23,13 +24,12 @@ export const regressionMethods: readonly RegressionMethod[] = [
 ];
 
 /** The method named, or for `auto` the best one. A bad pairing fails here, before any work. */
-export function chooseRegressionMethod(traits: RegressionTraits, id = 'auto'): RegressionMethod {
-  const structured = isStructured(traits.penalty);
+export function chooseRegressionMethod(given: RegressionTraits, id = 'auto'): RegressionMethod {
+  const traits = { ...given, penalty: simplest(given.penalty) };
+  const { type } = traits.penalty;
   const refusal = (method: RegressionMethod) =>
-    structured && !method.structured
-      ? `does not take the ${traits.penalty.type} penalty`
-      : method.refuses(traits);
-  const best =
-    structured && id === 'auto' && !traits.complex ? bestForStructure(traits) : undefined;
-  return chooseMethod('regression', regressionMethods, refusal, best ?? id);
+    method.penalties.includes(type) ? method.refuses(traits) : `does not take the ${type} penalty`;
+  const structured = isStructured(traits.penalty) && id === 'auto' && !traits.complex;
+  const best = structured ? bestForStructure(traits) : id;
+  return chooseMethod('regression', regressionMethods, refusal, best);
 }

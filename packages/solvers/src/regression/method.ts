@@ -13,6 +13,8 @@ export interface RegressionTraits {
   complex: boolean;
   penalty: Penalty;
   positive: boolean;
+  /** What fixes the strength of the penalty. Default: λ, given or cross-validated. */
+  form?: 'lambda' | 'radius' | 'noise';
 }
 
 export interface RegressionIteration extends Iteration {
@@ -33,8 +35,13 @@ export interface RegressionMethod<Schema extends z.ZodObject = z.ZodObject> exte
   options: Schema;
   /** It reads single columns of a stored matrix, so sparse data must be compressed by columns. */
   needsColumns: boolean;
-  /** It takes the penalties that tie coefficients together; other methods are never asked. */
-  structured?: boolean;
+  /**
+   * The penalties that it takes; it is never asked about others. `lp` with p = 1 and `l1-l2` with
+   * η = 0 reach it as `l1`.
+   */
+  penalties: readonly Penalty['type'][];
+  /** It solves for a radius and not for λ. Either way, an outer search gives it the other forms. */
+  onBall?: boolean;
   /** Why it cannot solve such a problem, as the rest of a sentence that starts with its id. */
   refuses(traits: RegressionTraits): string | undefined;
   partition(traits: RegressionTraits): { axis: Axis; reason: string };

@@ -1,16 +1,16 @@
-import { expand } from '@proxfleet/collectives';
 import { ProxfleetError, sharedArray } from '@proxfleet/core';
 import { kernels, type Adjustment } from '@proxfleet/kernels';
 import {
   adjusted,
   columnStatistics,
+  estimateSquaredNorm,
   removeOffsets,
   ShardedOperator,
   type ColumnStatistics,
   type StoredShard,
 } from '@proxfleet/operators';
-import { l1Share, type Penalty, type RegressionProblem } from './problem.js';
-import { isStructured, vanishingLambda } from './structured.js';
+import { interrupted } from '../driver/verdict.js';
+import { simplest, type Penalty, type RegressionProblem } from './problem.js';
 
 export interface ModelParts {
   operator: ShardedOperator;
@@ -60,25 +60,6 @@ export class LinearModel {
     const rows = kernels.sum(keep);
     const mask = this.parts.operator.range.part(keep);
     return this.fit(rows, this.statistics(rows, mask), keep, mask);
-  }
-
-  /** The smallest λ at which x = 0 is the answer; for a pure ridge, a λ at which x is tiny. */
-  largestLambda(): number {
-    const { operator, penalty, positive } = this.parts;
-    const correlations = this.full.problem.correlations();
-    if (isStructured(penalty))
-      return vanishingLambda(penalty, expand(operator.domain.save(correlations)), positive);
-    let largest = 0;
-    if (operator.domain.complex) {
-      for (let i = 0; i < correlations.length; i += 2) {
-        largest = Math.max(largest, Math.hypot(correlations[i], correlations[i + 1]));
-      }
-    } else {
-      for (let j = 0; j < correlations.length; j++) {
-        largest = Math.max(largest, positive ? correlations[j] : Math.abs(correlations[j]));
-      }
-    }
-    return operator.domain.total(largest, 'max') / (l1Share(penalty) || 1e-3);
   }
 
   /** Σ (prediction − target)² over the rows that a fit left out. */
@@ -134,6 +115,7 @@ export class LinearModel {
     const operator = new ShardedOperator(adjusted(plain.local, adjustment), plain.sharding);
     const { target, targetMean, targetNorm } = this.centredTarget(rows, keep);
     let correlations: Float64Array | undefined;
+    let squaredNorm: number | undefined;
     const problem: RegressionProblem = {
       operator,
       columns: stored &&
@@ -149,7 +131,13 @@ export class LinearModel {
         if (!correlations) operator.applyAdjoint(target, (correlations = operator.domain.zeros()));
         return correlations;
       },
-      penalty,
+      squaredNorm: () =>
+        (squaredNorm ??= estimateSquaredNorm(operator, {
+          tolerance: 1e-9,
+          maxSteps: 300,
+          interrupted: () => interrupted(operator.comm),
+        })),
+      penalty: simplest(penalty),
       lambda: 0,
       positive,
     };

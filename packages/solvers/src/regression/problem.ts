@@ -1,5 +1,6 @@
 import type { Adjustment, Shrinkage } from '@proxfleet/kernels';
 import type { ShardedOperator, StoredShard } from '@proxfleet/operators';
+import { lp, magnitude, scad, type ConcavePenalty, type EntryKind } from '@proxfleet/prox';
 import type * as z from 'zod';
 import type { penaltySchema } from './settings.js';
 
@@ -24,8 +25,12 @@ export interface RegressionProblem {
   targetNorm: number;
   /** operatorᵀ·target, worked out on first use. Collective. */
   correlations(): Float64Array;
+  /** ‖operator‖², from below and to about eight digits, worked out on first use. Collective. */
+  squaredNorm(): number;
   penalty: Penalty;
   lambda: number;
+  /** For a method on the ball: ‖x‖₁ ≤ radius takes the place of λ. */
+  radius?: number;
   positive: boolean;
 }
 
@@ -38,4 +43,36 @@ export function l1Share(penalty: Penalty): number {
 export function shrinkageOf({ penalty, lambda, positive }: RegressionProblem): Shrinkage {
   const share = l1Share(penalty);
   return { l1: lambda * share, ridge: lambda * (1 - share), positive };
+}
+
+/** The penalty under its plainest name. */
+export function simplest(penalty: Penalty): Penalty {
+  const plain =
+    (penalty.type === 'lp' && penalty.p === 1) || (penalty.type === 'l1-l2' && penalty.eta === 0);
+  return plain ? { type: 'l1' } : penalty;
+}
+
+export function isConvex(penalty: Penalty): boolean {
+  return !['l1-l2', 'lp', 'scad'].includes(simplest(penalty).type);
+}
+
+/** The whole penalty term for one entry's magnitude, if it is `scad` or `lp` and λ is not zero. */
+export function concavePenalty({ penalty, lambda }: RegressionProblem): ConcavePenalty | undefined {
+  if (lambda === 0) return undefined;
+  if (penalty.type === 'scad') return scad(lambda, penalty.a);
+  return penalty.type === 'lp' ? lp(lambda, penalty.p) : undefined;
+}
+
+export function entryKind({ operator, positive }: RegressionProblem): EntryKind {
+  return { complex: operator.domain.complex, positive };
+}
+
+/** ‖Aᵀb‖∞; with `positive`, only positive correlations count. Collective. */
+export function strongestCorrelation(problem: RegressionProblem): number {
+  const [correlations, kind] = [problem.correlations(), entryKind(problem)];
+  const { domain } = problem.operator;
+  let largest = 0;
+  for (let j = 0; j < domain.map.size; j++)
+    largest = Math.max(largest, magnitude(correlations, j, kind));
+  return domain.total(largest, 'max');
 }

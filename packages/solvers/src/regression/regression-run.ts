@@ -1,6 +1,7 @@
 import { ProxfleetError } from '@proxfleet/core';
 import type { Iteration, State } from '../driver/iteration.js';
 import { parseOptions } from '../method.js';
+import { lambdaUnit, largestLambda } from './lambda-scale.js';
 import type { RegressionMethod } from './method.js';
 import { LinearModel, type ModelParts } from './model.js';
 import { CrossValidation, type Begin, type PathOptions } from './path/cross-validation.js';
@@ -43,9 +44,9 @@ export function beginRegression(
 
   let lambda = settings.lambda ?? (alpha === undefined ? undefined : alpha * rows);
   if (lambda === undefined) {
-    const largest = model.largestLambda();
+    const largest = lambdaRatio === undefined ? largestLambda(problem) : 0;
     // With no column correlated with the target, every λ gives x = 0 and there is nothing to choose.
-    if (lambdaRatio === undefined && largest > 0) {
+    if (largest > 0) {
       const path = new CrossValidation(
         model,
         begin,
@@ -59,7 +60,7 @@ export function beginRegression(
       });
       return { iteration: path, conclude };
     }
-    lambda = (lambdaRatio ?? 0) * largest;
+    lambda = lambdaRatio ? lambdaRatio * lambdaUnit(problem) : 0;
   }
   const start =
     settings.start && model.toScaled(problem.operator.domain.part(settings.start).slice());

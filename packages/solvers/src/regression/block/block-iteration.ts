@@ -169,6 +169,7 @@ export const blockMethod = {
   serial: "The solve on the block, which each node's first thread repeats.",
   tolerance: 1e-6,
   needsColumns: true,
+  penalties: ['l1', 'elastic-net'],
   refuses({ storage, complex }) {
     if (storage === 'operator') return 'needs a stored matrix';
     return complex ? 'needs real data' : undefined;

@@ -159,7 +159,8 @@ export const fistaRestart: RegressionMethod<typeof options> = {
   tolerance: 1e-6,
   options,
   needsColumns: false,
-  refuses: ({ penalty }) => (penalty.type === 'l1-l2' ? 'needs a convex penalty' : undefined),
+  penalties: ['l1', 'elastic-net'],
+  refuses: () => undefined,
   partition: ({ rows, columns }) => ({
     axis: rows > columns ? 'rows' : 'columns',
     reason: `each step sends a vector of the short side, ${Math.min(rows, columns)} numbers`,

@@ -13,7 +13,5 @@ export const pbcHomotopy: RegressionMethod<typeof homotopyOptions> = {
   id: 'pbc-homotopy',
   summary: 'Exact solves on growing blocks of columns; untroubled by coherent columns.',
   options: homotopyOptions,
-  refuses: (traits) =>
-    traits.penalty.type === 'l1-l2' ? 'needs a convex penalty' : blockMethod.refuses(traits),
   begin: (problem, beginning) => new HomotopyIteration(problem, beginning),
 };

@@ -101,5 +101,6 @@ export const pbcdcaHomotopy: RegressionMethod<typeof homotopyOptions> = {
   id: 'pbcdca-homotopy',
   summary: 'The nonconvex ℓ1 − ℓ2 penalty, from the lasso solution, by exact solves on blocks.',
   options: homotopyOptions,
+  penalties: [...blockMethod.penalties, 'l1-l2'],
   begin: (problem, beginning) => new DifferenceOfConvex(problem, beginning),
 };

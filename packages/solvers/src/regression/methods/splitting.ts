@@ -1,7 +1,6 @@
 // The splitting methods at work on a regression. Every rank holds all of x, whatever the partition.
 import { expand, Space } from '@proxfleet/collectives';
 import { IndexMap } from '@proxfleet/core';
-import { kernels } from '@proxfleet/kernels';
 import { compose, gradient, identity, restriction } from '@proxfleet/operators';
 import { box, indicator, l1, squaredL2, type ProxFunction } from '@proxfleet/prox';
 import { pieceOf, type Piece } from '../../splitting/layout/share.js';
@@ -12,14 +11,14 @@ import { EVEN } from '../../splitting/pdfp/balance.js';
 import { Pdfp } from '../../splitting/pdfp/engine.js';
 import type { Term } from '../../splitting/problem.js';
 import { cast } from '../../splitting/roles.js';
-import { FIGURES, Optimality } from '../certificate.js';
+import { assessAfresh } from '../assess.js';
 import type {
   Beginning,
   RegressionIteration,
   RegressionMethod,
   RegressionTraits,
 } from '../method.js';
-import { shrinkageOf, type RegressionProblem } from '../problem.js';
+import type { RegressionProblem } from '../problem.js';
 import { fusedLasso, isStructured, penaltyParts } from '../structured.js';
 
 /** Begins a method on functions that follow λ, so that a path keeps its norms and factors. */
@@ -51,8 +50,9 @@ function tunable(
     solution: () => domain.part(inner.solution()),
     assess() {
       const own = inner.assess();
+      // The lasso and the elastic net have a stronger certificate than the methods' own.
       const plain = !isStructured(problem.penalty) && problem.lambda > 0;
-      return plain ? dualityGap(problem, domain.part(inner.solution())) : own;
+      return plain ? assessAfresh(problem, domain.part(inner.solution())) : own;
     },
     retune(lambda) {
       problem = { ...problem, lambda };
@@ -62,27 +62,12 @@ function tunable(
   };
 }
 
-/** The lasso and the elastic net have a stronger certificate than the methods' own. */
-function dualityGap(problem: RegressionProblem, x: Float64Array) {
-  const { operator, target, targetNorm } = problem;
-  const [misfit, slope] = [operator.range.zeros(), operator.domain.zeros()];
-  const [figures, shrinkage] = [new Float64Array(FIGURES), shrinkageOf(problem)];
-  operator.apply(x, misfit);
-  kernels.axpy(-1, target, misfit);
-  const squares = Float64Array.of(kernels.dot(misfit, misfit));
-  operator.applyAdjoint(misfit, slope, squares);
-  kernels.optimality(shrinkage, x, slope, undefined, figures);
-  const parts = operator.domain.sharded ? operator.comm.allgather(figures) : [figures];
-  return new Optimality(parts).convex(shrinkage, squares[0], targetNorm);
-}
-
 export const slinRegression: RegressionMethod<typeof slin.options> = {
   ...slin,
   needsColumns: false,
-  structured: true,
-  refuses({ penalty, positive, complex }) {
+  penalties: ['l1', 'elastic-net', 'fused', 'group'],
+  refuses({ positive, complex }) {
     if (complex) return 'needs real data';
-    if (penalty.type === 'l1-l2') return 'needs a convex penalty';
     return positive ? 'takes no constraint such as positive' : undefined;
   },
   partition: slinAxis,
@@ -123,11 +108,8 @@ export function pdfpRegression(method: PdfpMethod): RegressionMethod<PdfpMethod[
   return {
     ...method,
     needsColumns: false,
-    structured: true,
-    refuses({ penalty, complex }) {
-      if (complex) return 'needs real data';
-      return isStructured(penalty) ? undefined : 'is for the fused and group penalties';
-    },
+    penalties: ['fused', 'group'],
+    refuses: ({ complex }) => (complex ? 'needs real data' : undefined),
     partition: ({ rows, columns }) =>
       implicit && rows <= BLOCK_ROWS
         ? { axis: 'columns', reason: 'the rows are solved as one block' }

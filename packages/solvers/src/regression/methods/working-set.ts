@@ -156,7 +156,5 @@ export const workingSet: RegressionMethod<typeof options> = {
   summary: 'Few full passes; each block by accelerated coordinate descent or by exact homotopy.',
   paper: `${blockMethod.paper}; Narkiss and Zibulevsky (2005), subspace acceleration`,
   options,
-  refuses: (traits) =>
-    traits.penalty.type === 'l1-l2' ? 'needs a convex penalty' : blockMethod.refuses(traits),
   begin: (problem, beginning) => new WorkingSet(problem, beginning),
 };

@@ -1,0 +1,74 @@
+// The objective and certificate of any point, for every penalty but `fused` and `group`.
+import { kernels, type Shrinkage } from '@proxfleet/kernels';
+import type { Assessment } from '../driver/iteration.js';
+import {
+  complexOptimality,
+  FIGURES,
+  inverseNorms,
+  Optimality,
+  weighUniformly,
+} from './certificate.js';
+import { concavePenalty, shrinkageOf, type RegressionProblem } from './problem.js';
+import { stationarity } from './stationarity.js';
+
+/** A point with its residual r = Ax − b, ‖r‖² over all ranks, and the gradient g = Aᵀr. */
+export interface Point {
+  x: Float64Array;
+  r: Float64Array;
+  g: Float64Array;
+  squares: number;
+}
+
+/** Room for a point, which `evaluate` fills in. */
+export function pointAt({ operator }: RegressionProblem, x = operator.domain.zeros()): Point {
+  return { x, r: operator.range.zeros(), g: operator.domain.zeros(), squares: NaN };
+}
+
+/** Works out the rest of a point from its x, by two products. Collective. */
+export function evaluate({ operator, target }: RegressionProblem, point: Point): Point {
+  operator.apply(point.x, point.r);
+  kernels.axpy(-1, target, point.r);
+  const squares = Float64Array.of(kernels.dot(point.r, point.r));
+  operator.applyAdjoint(point.r, point.g, squares);
+  point.squares = squares[0];
+  return point;
+}
+
+/** What the conditions for a separable penalty say of a point. Collective. */
+export function optimalityAt(
+  problem: RegressionProblem,
+  shrinkage: Shrinkage,
+  { x, g }: Pick<Point, 'x' | 'g'>,
+): Optimality {
+  const { operator, columns } = problem;
+  const figures = new Float64Array(FIGURES);
+  // Only least squares weighs the columns.
+  const unpenalised = shrinkage.l1 === 0 && shrinkage.ridge === 0;
+  const weights = unpenalised && columns ? inverseNorms(columns.squares) : undefined;
+  if (operator.domain.complex) complexOptimality(shrinkage, x, g, figures);
+  else kernels.optimality(shrinkage, x, g, weights, figures);
+  if (unpenalised && !weights) weighUniformly(figures, Math.sqrt(problem.squaredNorm()));
+  return new Optimality(operator.domain.sharded ? operator.comm.allgather(figures) : [figures]);
+}
+
+/** For a point whose g and ‖r‖² were worked out from x itself, not by recurrence. Collective. */
+export function assessPoint(problem: RegressionProblem, point: Omit<Point, 'r'>): Assessment {
+  const { operator, penalty, lambda, radius, positive, targetNorm } = problem;
+  if (radius !== undefined) {
+    const free = optimalityAt(problem, { l1: 0, ridge: 0, positive }, point);
+    return free.ball(radius, point.squares, targetNorm);
+  }
+  const term = concavePenalty(problem);
+  if (term) return stationarity(problem, term, point);
+  const shrinkage = shrinkageOf(problem);
+  if (penalty.type !== 'l1-l2' || lambda === 0)
+    return optimalityAt(problem, shrinkage, point).convex(shrinkage, point.squares, targetNorm);
+  const norm = operator.domain.norm(point.x);
+  const linearised = { ...shrinkage, ridge: norm && (-lambda * penalty.eta) / norm };
+  return optimalityAt(problem, linearised, point).concave(lambda, penalty.eta, point.squares);
+}
+
+/** For a method that keeps no gradient of its own. It costs two products. Collective. */
+export function assessAfresh(problem: RegressionProblem, x: Float64Array): Assessment {
+  return assessPoint(problem, evaluate(problem, pointAt(problem, x)));
+}
