@@ -11,14 +11,13 @@ import { check, checkCount, checkLength } from './checks.js';
 export interface WaveletPlan {
   shape: Int32Array;
   axes: Int32Array;
-  /** An orthonormal low-pass filter h: coarse[k] = Σ h[t]·x[2k + t]. */
+  /** An orthonormal low-pass filter h of 2, 4 or 8 taps: coarse[k] = Σ h[t]·x[2k + t]. */
   filter: Float64Array;
   levels: number;
   /** How far x is rolled first, as by NumPy's `roll`, along each of `axes`. */
   shifts: Int32Array;
 }
 
-const MOST_TAPS = 20;
 const MOST_LEVELS = 31;
 
 /** Checks the arguments, leaves x in `out`, and gives the corner that each level splits. */
@@ -28,9 +27,8 @@ function begin(plan: WaveletPlan, x: Float64Array, out: Float64Array): Int32Arra
   checkLength('out', out, x.length);
   checkLength('shifts', shifts, axes.length);
   checkCount('levels', levels, MOST_LEVELS);
-  const taps = filter.length;
   check(levels > 0, 'levels', 'is out of range');
-  check(taps > 0 && taps % 2 === 0 && taps <= MOST_TAPS, 'filter', 'has the wrong length');
+  check([2, 4, 8].includes(filter.length), 'filter', 'has the wrong length');
   out.set(x);
   return Array.from({ length: levels }, (_, level) =>
     shape.map((size, axis) => (axes.includes(axis) ? Math.ceil(size / 2 ** level) : size)),
