@@ -27,17 +27,15 @@ class Cosine {
     auto plan = planFor<TileFft>(size);
     Slots slots = plan->slots.data();
     auto fold = [&](size_t j) { return j % 2 ? size - (j + 1) / 2 : j / 2; };
-    Bench& bench = Bench::ofThread();
-    Slots reading = bench.reading.fill(size, [&](size_t j) { return slots[inverse ? j : fold(j)]; });
-    Slots writing = bench.writing.fill(size, [&](size_t j) { return inverse ? fold(j) : j; });
-    Bundle* tile = bench.tile.atLeast(size);
-    for (size_t index = 0; index < sheet.tiles(); index++) {
-      sheet.read(index, x, reading, tile);
+    auto& [reads, writes] = Orders::ofThread();
+    Slots reading = reads.fill(size, [&](size_t j) { return slots[inverse ? j : fold(j)]; });
+    Slots writing = writes.fill(size, [&](size_t j) { return inverse ? fold(j) : j; });
+    const double scale = 1 / std::sqrt(double(size));
+    sheet.eachTile({x, reading, writing, scale, out}, size, [&](Bundle* tile) {
       if (inverse) untwist(tile, slots);
       plan->run(tile);
       if (!inverse) twist(tile);
-      sheet.write(index, tile, writing, 1 / std::sqrt(double(size)), out);
-    }
+    });
   }
 
   void twist(Bundle* tile) const {

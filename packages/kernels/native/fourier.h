@@ -33,16 +33,11 @@ inline void fourierSheet(const Sheet& sheet, bool centered, bool inverse, const 
   const double scale = 1 / std::sqrt(double(size));
   if (!sheet.suitsTiles()) return fourierLines(sheet, origin, inverse, scale, x, out);
   auto plan = planFor<TileFft>(size);
-  Bench& bench = Bench::ofThread();
+  auto& [reads, writes] = Orders::ofThread();
   // The inverse transform is the forward one of the entries taken backward.
-  Slots reading = bench.reading.rolled(size, origin, inverse, plan->slots.data());
-  Slots writing = bench.writing.rolled(size, origin);
-  Bundle* tile = bench.tile.atLeast(size);
-  for (size_t index = 0; index < sheet.tiles(); index++) {
-    sheet.read(index, x, reading, tile);
-    plan->run(tile);
-    sheet.write(index, tile, writing, scale, out);
-  }
+  Slots reading = reads.rolled(size, origin, inverse, plan->slots.data());
+  Slots writing = writes.rolled(size, origin);
+  sheet.eachTile({x, reading, writing, scale, out}, size, [&](Bundle* tile) { plan->run(tile); });
 }
 
 // Calls transform(sheet, from, to) for each listed axis. An entry has `unit` doubles.

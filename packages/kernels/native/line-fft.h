@@ -45,23 +45,28 @@ class LineFft {
     // A stride that is no power of two spreads the transposed tiles over the cache's sets.
     const size_t stride = input.tiles() * lanes + 1;
     Bundle* turned = middle.atLeast(output.tiles() * stride);
-    Bench& bench = Bench::ofThread();
-    Bundle* tile = bench.tile.atLeast(columns);
+    auto& [reads, writes] = Orders::ofThread();
 
-    Slots slots = bench.reading.rolled(rows, 0, inverse, down->slots.data());
-    for (size_t index = 0; index < input.tiles(); index++) {
-      input.read(index, x, slots, tile);
-      down->run(tile);
-      for (size_t k = 0; k < output.tiles(); k++)
-        turn(tile, k * lanes, index * lanes, inverse ? -1 : 1, turned + k * stride + index * lanes);
-    }
-    slots = bench.reading.rolled(columns, 0, inverse, along->slots.data());
-    Slots inOrder = bench.writing.rolled(columns);
-    for (size_t index = 0; index < output.tiles(); index++) {
-      for (size_t j = 0; j < columns; j++) tile[slots[j]] = turned[index * stride + j];
-      along->run(tile);
-      output.write(index, tile, inOrder, scale, out);
-    }
+    Slots slots = reads.rolled(rows, 0, inverse, down->slots.data());
+    input.eachPanel(rows, [&](Panel panel) {
+      input.read(x, slots, panel);
+      for (size_t k = 0; k < panel.count; k++) {
+        down->run(panel[k]);
+        const size_t column = (panel.first + k) * lanes;
+        for (size_t to = 0; to < output.tiles(); to++)
+          turn(panel[k], to * lanes, column, inverse ? -1 : 1, turned + to * stride + column);
+      }
+    });
+    slots = reads.rolled(columns, 0, inverse, along->slots.data());
+    Slots inOrder = writes.rolled(columns);
+    output.eachPanel(columns, [&](Panel panel) {
+      for (size_t k = 0; k < panel.count; k++) {
+        const Bundle* from = turned + (panel.first + k) * stride;
+        for (size_t j = 0; j < columns; j++) panel[k][slots[j]] = from[j];
+        along->run(panel[k]);
+      }
+      output.write(panel, inOrder, scale, out);
+    });
   }
 
   // Twiddles and transposes the square that starts at `row` of the tile that starts at `column`.

@@ -84,7 +84,7 @@ class RealRows {
     }
     auto [plan, inOrder, tile, parted] = prepare();
     for (size_t index = 0; index < samples.tiles(); index++) {
-      samples.read(index, x, plan->slots.data(), tile);
+      samples.read(x, plan->slots.data(), {index, 1, 0, tile});
       plan->run(tile);
       for (size_t k = 0; k < kept; k++) {
         Bundle a = tile[k], b = conjugate(tile[k ? size - k : 0]);
@@ -92,7 +92,7 @@ class RealRows {
         parted[kept + k] = overI(a - b);
       }
       for (size_t half = 0; half < 2; half++)
-        spectra.write(2 * index + half, parted + half * kept, inOrder, scale / 2, spectrum);
+        spectra.write({2 * index + half, 1, 0, parted + half * kept}, inOrder, scale / 2, spectrum);
     }
   }
 
@@ -107,7 +107,7 @@ class RealRows {
     Slots slots = plan->slots.data();
     for (size_t index = 0; index < samples.tiles(); index++) {
       for (size_t half = 0; half < 2; half++)
-        spectra.read(2 * index + half, spectrum, inOrder, parted + half * kept);
+        spectra.read(spectrum, inOrder, {2 * index + half, 1, 0, parted + half * kept});
       // Entry k goes to −k, which makes the forward transform the inverse.
       for (size_t k = 1; 2 * k < size; k++) {
         Bundle a = parted[k], b = overI(parted[kept + k]);
@@ -117,7 +117,7 @@ class RealRows {
       tile[slots[0]] = {parted[0].re, parted[kept].re};
       if (size % 2 == 0) tile[slots[size / 2]] = {parted[kept - 1].re, parted[2 * kept - 1].re};
       plan->run(tile);
-      samples.write(index, tile, inOrder, scale, x);
+      samples.write({index, 1, 0, tile}, inOrder, scale, x);
     }
   }
 
@@ -129,9 +129,9 @@ class RealRows {
   };
 
   Tools prepare() const {
-    Bench& bench = Bench::ofThread();
-    return {planFor<TileFft>(size), bench.writing.rolled(size), bench.tile.atLeast(size),
-            bench.spare.atLeast(2 * kept)};
+    thread_local Scratch<Bundle> scratch;
+    Bundle* tile = scratch.atLeast(size + 2 * kept);
+    return {planFor<TileFft>(size), Orders::ofThread().writing.rolled(size), tile, tile + size};
   }
 
   size_t size, kept;

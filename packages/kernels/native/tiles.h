@@ -2,12 +2,25 @@
 // or `lanes` complex ones, so a transform of it is the scalar algorithm on bundles.
 #pragma once
 #include "bundle.h"
-#include "workspace.h"
+#include "slots.h"
 
 namespace transforms {
 
-// Where in its tile each entry of a line goes. Reordering and rolling thus cost no pass.
-using Slots = const uint32_t*;
+// The tiles of a sheet from `first` on, `pitch` bundles apart in memory.
+struct Panel {
+  size_t first, count, pitch;
+  Bundle* data;
+
+  Bundle* operator[](size_t k) const { return data + k * pitch; }
+};
+
+// Where tiles are read from and written to.
+struct Route {
+  const double* x;
+  Slots reading, writing;
+  double scale;
+  double* out;
+};
 
 // Entry j of line (row, i) is the double at row·rowStride + j·step + i, for i below `width`.
 struct Sheet {
@@ -22,21 +35,42 @@ struct Sheet {
 
   size_t tiles() const { return byRows() ? across(rows * width) : rows * across(width); }
 
-  __attribute__((noinline)) void read(size_t index, const double* x, Slots slots,
-                                      Bundle* tile) const {
-    if (!byRows()) return readColumns(x + columnStart(index), columnCount(index), slots, tile);
-    if (width == 2) return readRows<2>(index * lanes, x, slots, &tile->re);
-    readRows<1>(2 * index * lanes, x, slots, &tile->re);
-    readRows<1>((2 * index + 1) * lanes, x, slots, &tile->im);
+  // Calls visit(panel) until every tile has been in one. Each tile has room for `pitch` bundles.
+  template <class Visit>
+  void eachPanel(size_t pitch, Visit visit) const {
+    // Neighbouring columns move together, as memory is slow to give short pieces of distant rows.
+    const size_t piece = std::clamp(panelBytes / pitch, sizeof(Bundle), pieceBytes);
+    const size_t most = byRows() ? 1 : piece / sizeof(Bundle);
+    thread_local Scratch<Bundle> scratch;
+    Panel panel = {0, 0, pitch | 1, scratch.atLeast(most * (pitch | 1))};
+    for (; panel.first < tiles(); panel.first += panel.count) {
+      panel.count = std::min(most, across(width) - panel.first % across(width));
+      visit(panel);
+    }
   }
 
-  __attribute__((noinline)) void write(size_t index, const Bundle* tile, Slots slots, double scale,
-                                       double* out) const {
-    if (!byRows())
-      return writeColumns(tile, slots, scale, out + columnStart(index), columnCount(index));
-    if (width == 2) return writeRows<2>(index * lanes, &tile->re, slots, scale, out);
-    writeRows<1>(2 * index * lanes, &tile->re, slots, scale, out);
-    writeRows<1>((2 * index + 1) * lanes, &tile->im, slots, scale, out);
+  __attribute__((noinline)) void read(const double* x, Slots slots, Panel panel) const {
+    if (!byRows()) return readColumns(x + columnStart(panel), slots, panel);
+    if (width == 2) return readRows<2>(panel.first * lanes, x, slots, &panel[0]->re);
+    readRows<1>(2 * panel.first * lanes, x, slots, &panel[0]->re);
+    readRows<1>((2 * panel.first + 1) * lanes, x, slots, &panel[0]->im);
+  }
+
+  __attribute__((noinline)) void write(Panel panel, Slots slots, double scale, double* out) const {
+    if (!byRows()) return writeColumns(panel, slots, scale, out + columnStart(panel));
+    if (width == 2) return writeRows<2>(panel.first * lanes, &panel[0]->re, slots, scale, out);
+    writeRows<1>(2 * panel.first * lanes, &panel[0]->re, slots, scale, out);
+    writeRows<1>((2 * panel.first + 1) * lanes, &panel[0]->im, slots, scale, out);
+  }
+
+  // Reads each tile, calls transform(tile), and writes it to the same place of `out`.
+  template <class Transform>
+  void eachTile(const Route& route, size_t pitch, Transform transform) const {
+    eachPanel(pitch, [&](Panel panel) {
+      read(route.x, route.reading, panel);
+      for (size_t k = 0; k < panel.count; k++) transform(panel[k]);
+      write(panel, route.writing, route.scale, route.out);
+    });
   }
 
   // Calls transform(from, to) on each line, of `unit` doubles an entry, with both in one piece.
@@ -54,13 +88,15 @@ struct Sheet {
   }
 
  private:
+  static constexpr size_t panelBytes = 600 << 10, pieceBytes = 512;
+
   static size_t across(size_t lines) { return (lines + 2 * lanes - 1) / (2 * lanes); }
   bool byRows() const { return step == width && width <= 2; }
 
-  size_t columnStart(size_t index) const {
-    return index / across(width) * rowStride + index % across(width) * 2 * lanes;
+  size_t firstColumn(Panel panel) const { return panel.first % across(width) * 2 * lanes; }
+  size_t columnStart(Panel panel) const {
+    return panel.first / across(width) * rowStride + firstColumn(panel);
   }
-  size_t columnCount(size_t index) const { return width - index % across(width) * 2 * lanes; }
 
   __attribute__((noinline)) void copy(size_t unit, const double* from, size_t fromStep, double* to,
                                       size_t toStep) const {
@@ -70,19 +106,30 @@ struct Sheet {
     }
   }
 
-  void readColumns(const double* x, size_t count, Slots slots, Bundle* __restrict tile) const {
-    const size_t rest = count - std::min(count, lanes);
-    for (size_t j = 0; j < size; j++, x += step)
-      tile[slots[j]] = unzip(loadFirst(x, count), loadFirst(x + lanes, rest));
+  void readColumns(const double* x, Slots slots, Panel panel) const {
+    const size_t columns = std::min(width - firstColumn(panel), 2 * lanes * panel.count);
+    const size_t whole = columns / (2 * lanes), rest = columns % (2 * lanes);
+    for (size_t j = 0; j < size; j++, x += step) {
+      Bundle* to = panel[0] + slots[j];
+      const double* from = x;
+      for (size_t k = 0; k < whole; k++, to += panel.pitch, from += 2 * lanes)
+        *to = Wide::readPairs(from);
+      if (rest == 0) continue;
+      *to = unzip(loadFirst(from, rest), loadFirst(from + lanes, rest - std::min(rest, lanes)));
+    }
   }
 
-  void writeColumns(const Bundle* tile, Slots slots, double scale, double* __restrict out,
-                    size_t count) const {
-    const size_t rest = count - std::min(count, lanes);
+  void writeColumns(Panel panel, Slots slots, double scale, double* out) const {
+    const size_t columns = std::min(width - firstColumn(panel), 2 * lanes * panel.count);
+    const size_t whole = columns / (2 * lanes), rest = columns % (2 * lanes);
     for (size_t j = 0; j < size; j++, out += step) {
-      Bundle value = tile[slots[j]] * scale;
-      storeFirst(out, zip<0>(value), count);
-      storeFirst(out + lanes, zip<1>(value), rest);
+      const Bundle* from = panel[0] + slots[j];
+      double* to = out;
+      for (size_t k = 0; k < whole; k++, from += panel.pitch, to += 2 * lanes)
+        Wide::writePairs(to, *from * scale);
+      if (rest == 0) continue;
+      storeFirst(to, zip<0>(*from * scale), rest);
+      storeFirst(to + lanes, zip<1>(*from * scale), rest - std::min(rest, lanes));
     }
   }
 
@@ -125,41 +172,6 @@ struct Sheet {
     size_t at = 0;
     for (; at + lanes <= length; at += lanes) move(at, lanes);
     if (at < length) move(at, length - at);
-  }
-};
-
-// A table of slots, which keeps its memory between calls.
-class Order {
- public:
-  template <class SlotOf>
-  Slots fill(size_t size, SlotOf slotOf) {
-    uint32_t* slots = scratch.atLeast(size);
-    for (size_t j = 0; j < size; j++) slots[j] = slotOf(j);
-    return slots;
-  }
-
-  // Entry `origin` goes first, and the others follow it round, or lead up to it if `backward`.
-  __attribute__((noinline)) Slots rolled(size_t size, size_t origin = 0, bool backward = false,
-                                         Slots then = nullptr) {
-    return fill(size, [&](size_t j) {
-      size_t place = j >= origin ? j - origin : j + size - origin;
-      if (backward && place > 0) place = size - place;
-      return then ? then[place] : place;
-    });
-  }
-
- private:
-  Scratch<uint32_t> scratch;
-};
-
-// What one pass over a sheet needs.
-struct Bench {
-  Order reading, writing;
-  Scratch<Bundle> tile, spare;
-
-  static Bench& ofThread() {
-    thread_local Bench bench;
-    return bench;
   }
 };
 

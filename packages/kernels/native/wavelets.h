@@ -124,16 +124,17 @@ class Transform {
   }
 
   void runTiles(const Sheet& sheet, size_t origin, double* data) const {
-    Bench& bench = Bench::ofThread();
-    Slots reading = bench.reading.rolled(sheet.size, inverse ? 0 : origin);
-    Slots writing = bench.writing.rolled(sheet.size, inverse ? origin : 0);
-    Bundle* from = bench.tile.atLeast(sheet.size + Filters::mostTaps);
-    Bundle* to = bench.spare.atLeast(sheet.size);
-    for (size_t index = 0; index < sheet.tiles(); index++) {
-      sheet.read(index, data, reading, from);
-      filters.run(inverse, sheet.size, from, to);
-      sheet.write(index, to, writing, 1, data);
-    }
+    auto& [reads, writes] = Orders::ofThread();
+    const size_t size = sheet.size, result = size + Filters::mostTaps;
+    Slots reading = reads.rolled(size, inverse ? 0 : origin);
+    Slots writing = writes.rolled(size, inverse ? origin : 0);
+    sheet.eachPanel(result + size, [&](Panel panel) {
+      sheet.read(data, reading, panel);
+      for (size_t k = 0; k < panel.count; k++)
+        filters.run(inverse, size, panel[k], panel[k] + result);
+      panel.data += result;
+      sheet.write(panel, writing, 1, data);
+    });
   }
 
   void runLines(const Sheet& sheet, size_t origin, double* data) const {
