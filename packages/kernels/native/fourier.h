@@ -108,7 +108,21 @@ void dct(Call& call) {
   cosineAxes(axes, inverse, x.data, out.data);
 }
 
+inline void addFiltered(Call& call) {
+  auto gains = call.next("gains").array();
+  require(gains.size % 2 == 0, "gains", "has the wrong length");
+  double sign = call.next("conjugate").flag() ? -1 : 1;
+  auto x = call.next("x").array(gains.size);
+  auto out = call.next("out").array(gains.size);
+  eachStep(0, gains.size / 2, [&](auto step, size_t k) {
+    auto gain = step.readPairs(&gains[2 * k]);
+    gain.im *= sign;
+    step.writePairs(&out[2 * k], step.readPairs(&out[2 * k]) + step.readPairs(&x[2 * k]) * gain);
+  });
+}
+
 inline void define(Exports& exports) {
+  exports.add<addFiltered>("addFiltered");
   exports.add<fft<false>>("fft");
   exports.add<fft<true>>("inverseFft");
   exports.add<realFft<false>>("realFft");

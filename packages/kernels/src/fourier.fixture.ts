@@ -54,6 +54,10 @@ function wavelet(random) {
 }
 
 export const calls = {
+  addFiltered(random) {
+    const length = 2 * random.integer(40);
+    return [vector(random, length), coin(random), vector(random, length), vector(random, length)];
+  },
   fft: complex,
   inverseFft: complex,
   realFft: real,

@@ -153,3 +153,20 @@ export function inverseDct(
   begin(shape, axes, 1, x, out);
   for (const axis of axes) cosineAlong(shape, axis, true, out);
 }
+
+/** out += gains·x, entry by entry, for complex vectors; or with the gains' conjugates. */
+export function addFiltered(
+  gains: Float64Array,
+  conjugate: boolean,
+  x: Float64Array,
+  out: Float64Array,
+): void {
+  check(gains.length % 2 === 0, 'gains', 'has the wrong length');
+  checkLength('x', x, gains.length);
+  checkLength('out', out, gains.length);
+  const sign = conjugate ? -1 : 1;
+  for (let i = 0; i < gains.length; i += 2) {
+    out[i] += gains[i] * x[i] - sign * gains[i + 1] * x[i + 1];
+    out[i + 1] += gains[i] * x[i + 1] + sign * gains[i + 1] * x[i];
+  }
+}

@@ -6,16 +6,19 @@ import type { Operator } from './operator.js';
 
 /** That of a real transform, counted in the multiplications of a matrix product of equal time. */
 export function transformWork({ shape, axes, entries }: Grid): number {
-  return entries * axes.reduce((passes, axis) => passes + Math.log2(shape[axis]), 1);
+  return (entries / 2) * axes.reduce((passes, axis) => passes + Math.log2(shape[axis]), 1);
 }
 
-/**
- * The DFT along `axes`, by default all. `centered` puts the origin of both sides at ⌊size/2⌋, as
- * does fftshift(fft(ifftshift(x))).
- */
+export interface FourierOptions {
+  /** By default all. The others make a batch. */
+  axes?: readonly number[];
+  /** Puts the origin of both sides at ⌊size/2⌋, as does fftshift(fft(ifftshift(x))). */
+  centered?: boolean;
+}
+
 export function fourier(
   shape: readonly number[],
-  { axes, centered = false }: { axes?: readonly number[]; centered?: boolean } = {},
+  { axes, centered = false }: FourierOptions = {},
 ): Operator {
   const grid = gridOf(shape, axes);
   return {

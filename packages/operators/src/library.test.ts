@@ -34,6 +34,25 @@ const blur = (boundary) => (random) => {
   return ops.convolution(shape, { shape: sizes, values: vector(random, length) }, boundary);
 };
 
+/** With kernels long enough for FFTs to be the cheaper way, or else short. */
+const stacked = (boundary, summed) => (random) => {
+  const shape = shapeOf(random, 1 + random.integer(2));
+  const taps = random.uniform() < 0.5 ? 2 : 12;
+  const sizes = [1 + random.integer(3), ...shape.map(() => taps + random.integer(2))];
+  const values = vector(
+    random,
+    sizes.reduce((a, b) => a * b),
+  );
+  return ops.stackedConvolution(shape, { shape: sizes, values }, { boundary, summed });
+};
+
+const sampledRealFourier = (random) => {
+  const shape = shapeOf(random);
+  const rows = new Float64Array(2).map(() => random.integer(shape.reduce((a, b) => a * b)));
+  const axes = random.uniform() < 0.5 ? [0] : undefined;
+  return ops.realFourier(shape, { rows, axes, centered: random.uniform() < 0.5 });
+};
+
 const shiftedWavelet = (family) => (random) => {
   const shape = shapeOf(random).map((size) => size + random.integer(4));
   const shifts = Int32Array.from(shape, () => random.integer(21) - 10);
@@ -48,9 +67,14 @@ const makers = {
   zeroBlur: blur('zero'),
   periodicBlur: blur('periodic'),
   reflectedBlur: blur('reflect'),
+  summedBlurs: stacked('zero', true),
+  periodicSummedBlurs: stacked('periodic', true),
+  separateBlurs: stacked('reflect', false),
   radon: (random) => ops.radon(shapeOf(random, 2), vector(random, 4), 1 + random.integer(9)),
   fourier: (random) => ops.fourier(shapeOf(random), { centered: random.uniform() < 0.5 }),
   batchedFourier: (random) => ops.fourier(shapeOf(random, 4), { axes: [3, 1] }),
+  realFourier: (random) => ops.realFourier(shapeOf(random)),
+  sampledRealFourier,
   dct: (random) => ops.dct(shapeOf(random)),
   complexDct: (random) => ops.complexified(ops.dct(shapeOf(random))),
   ...Object.fromEntries(ops.WAVELETS.map((family) => [family, shiftedWavelet(family)])),
@@ -119,6 +143,7 @@ it('carries AAᵀ = νI through combinations, unless a row repeats', () => {
   const sampled = (rows) => ops.compose(ops.restriction(6, rows), makers.twoBases());
   expect(sampled([4, 1]).rowGram).toBe(6);
   expect(sampled([4, 1, 4]).rowGram).toBeUndefined();
+  expect(ops.realFourier([8], { rows: Float64Array.of(1, 2, 5) }).rowGram).toBe(0.5);
   expect(ops.complexified(ops.scaled(-3, ops.adjoint(ops.wavelet([9])))).rowGram).toBe(9);
 });
 

@@ -22,6 +22,13 @@ export type OperatorRecipe = { name: string } & (
   | TransformRecipe
   | { type: 'diagonal'; values: Float64Array }
   | { type: 'convolution'; shape: number[]; kernel: Kernel; boundary: Boundary }
+  | {
+      type: 'stacked-convolution';
+      shape: number[];
+      kernels: Kernel;
+      boundary: Boundary;
+      summed: boolean;
+    }
   | { type: 'radon'; shape: number[]; angles: Float64Array; bins?: number }
   | { type: 'restriction'; size: number; indices: Float64Array }
   | { type: 'scaled'; factor: number; operator: OperatorRecipe }
@@ -60,6 +67,11 @@ export async function readOperator(
       return { ...given, name, indices: await read('indices', given.indices) };
     case 'convolution':
       return { ...given, name, kernel: await readKernel(`${name}.kernel`, given.kernel, shelf) };
+    case 'stacked-convolution': {
+      const kernels = await readKernel(`${name}.kernels`, given.kernels, shelf);
+      shelf.shapes.push([kernels.shape[0], ...given.shape]);
+      return { ...given, name, kernels };
+    }
     case 'radon': {
       const degrees =
         typeof given.angles === 'number'
@@ -138,6 +150,8 @@ export async function buildOperator(
         return library.gradient(recipe.shape);
       case 'convolution':
         return library.convolution(recipe.shape, fitted(recipe), recipe.boundary);
+      case 'stacked-convolution':
+        return library.stackedConvolution(recipe.shape, recipe.kernels, recipe);
       case 'radon':
         return library.radon(recipe.shape, recipe.angles, recipe.bins);
       case 'restriction':

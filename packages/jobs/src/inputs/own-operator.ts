@@ -1,6 +1,6 @@
 import type { Communicator } from '@proxfleet/collectives';
 import { IndexMap, ProxfleetError, type Axis } from '@proxfleet/core';
-import type { Operator, Sharding } from '@proxfleet/operators';
+import { block, type Operator, type Sharding } from '@proxfleet/operators';
 
 /** The default export of a module that a job names by URL. With a block method it can use threads. */
 export type DivisibleOperator = Operator;
@@ -41,7 +41,7 @@ export function divisibleBy(operator: DivisibleOperator): Axis[] {
   ];
 }
 
-/** This rank's even share. */
+/** This rank's even share. Where the operator does not divide so, each rank repeats its products. */
 export function blockOf(
   operator: DivisibleOperator,
   axis: Axis,
@@ -51,12 +51,6 @@ export function blockOf(
   const [from, to] = [comm.rank, comm.rank + 1].map((rank) =>
     Math.floor((size * rank) / comm.size),
   );
-  const block =
-    comm.size === 1
-      ? operator
-      : axis === 'rows'
-        ? operator.rowBlock?.(from, to)
-        : operator.columnBlock?.(from, to);
-  if (!block) throw new ProxfleetError('input', `The operator gave no block of ${axis}.`);
-  return { local: block, sharding: { comm, axis, shard: new IndexMap(size, [[from, to]]) } };
+  const local = comm.size === 1 ? operator : block(operator, axis, from, to);
+  return { local, sharding: { comm, axis, shard: new IndexMap(size, [[from, to]]) } };
 }

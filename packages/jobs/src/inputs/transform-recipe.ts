@@ -25,8 +25,9 @@ export async function readTransform(
     const message = `${name}.size is ${size}, but its shape has ${entries} entries.`;
     throw new ProxfleetError('input', message);
   }
-  if (rows === undefined) return { ...rest, shape };
-  return { ...rest, shape, rows: await readRows(`${name}.rows`, rows, entries, shelf) };
+  const kept = rows === undefined ? rows : await readRows(`${name}.rows`, rows, entries, shelf);
+  if ('real' in rest && rest.real) shelf.shapes.push([kept?.length ?? entries, 2]);
+  return { ...rest, shape, rows: kept };
 }
 
 /** Takes indices from 0, or a mask with a 0 or a 1 for each of the `entries`. */
@@ -54,6 +55,7 @@ async function readRows(
 }
 
 export function buildTransform(recipe: TransformRecipe): Operator {
+  if ('real' in recipe && recipe.real) return library.realFourier(recipe.shape, recipe);
   const whole = wholeTransform(recipe);
   const { rows } = recipe;
   return rows ? library.compose(library.restriction(whole.rows, rows), whole) : whole;

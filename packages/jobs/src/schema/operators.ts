@@ -8,9 +8,14 @@ export const size = z.int().min(1).max(250_000_000);
 export const shape = z.array(size).min(1).max(3);
 
 const row = z.array(z.number());
-const kernel = z.union([row, z.array(row), z.array(z.array(row)), file], {
-  error: 'expected nested lists of numbers or a file name',
-});
+const plane = z.array(row);
+const NOT_NESTED = { error: 'expected nested lists of numbers or a file name' };
+const kernel = z.union([row, plane, z.array(plane), file], NOT_NESTED);
+const kernels = z.union([plane, z.array(plane), z.array(z.array(plane)), file], NOT_NESTED);
+const boundary = z
+  .enum(['zero', 'periodic', 'reflect'])
+  .default('zero')
+  .describe('What lies beyond the edges of the image.');
 
 const transform = {
   size: size.optional().describe('The length of x, if it has one axis.'),
@@ -31,6 +36,10 @@ const transforms = [
     type: z.literal(['fourier', 'fft']),
     ...transform,
     centered: z.boolean().optional().describe('Puts the origin of both sides in the middle.'),
+    real: z
+      .boolean()
+      .optional()
+      .describe('x is real, and each coefficient makes two rows: its real and its imaginary part.'),
   }),
   z.strictObject({
     type: z.literal('wavelet'),
@@ -53,7 +62,17 @@ const simple = [
     type: z.literal('convolution'),
     shape,
     kernel,
-    boundary: z.enum(['zero', 'periodic', 'reflect']).default('zero'),
+    boundary,
+  }),
+  z.strictObject({
+    type: z.literal('stacked-convolution'),
+    shape: shape.describe('The shape of one plane.'),
+    kernels: kernels.describe('One kernel for each plane, along the first axis.'),
+    boundary,
+    summed: z
+      .boolean()
+      .default(true)
+      .describe('The planes of x add up to one image. If false, one image gives many planes.'),
   }),
   z.strictObject({
     type: z.literal('radon'),
