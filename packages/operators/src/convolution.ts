@@ -49,14 +49,22 @@ function sliding(shape: readonly number[], kernel: Kernel, boundary: Boundary): 
 function cheapest(bank: Bank, summed: boolean): Operator {
   const { shape, filters, boundary } = bank;
   const directWork = filters.reduce((work, kernel) => work + slidingWork(shape, kernel), 0);
-  const { rows, columns, work, apply, applyAdjoint } =
+  const whole =
     bankWork(bank) < directWork
       ? filterBank(bank, summed)
       : (summed ? hstack : vstack)(...filters.map((kernel) => sliding(shape, kernel, boundary)));
   const gains = filters.map(({ values }) => values.reduce((sum, tap) => sum + Math.abs(tap), 0));
   // Reflection counts edge pixels several times, and the bound that allows for it is too loose to use.
   const normBound = boundary === 'reflect' ? undefined : gains.reduce((a, b) => Math.hypot(a, b));
-  return { rows, columns, work, normBound, apply, applyAdjoint };
+  // The blocks of a stack are left out, as one plane alone does not divide.
+  return {
+    rows: whole.rows,
+    columns: whole.columns,
+    work: whole.work,
+    normBound,
+    apply: (x, out) => whole.apply(x, out),
+    applyAdjoint: (y, out) => whole.applyAdjoint(y, out),
+  };
 }
 
 /**

@@ -30,17 +30,19 @@ const transform = {
     .describe('The coefficients to keep, as indices from 0 or a mask; by default all.'),
 };
 
+const fourier = {
+  ...transform,
+  centered: z.boolean().optional().describe('Puts the origin of both sides in the middle.'),
+  real: z
+    .boolean()
+    .optional()
+    .describe('x is real, and each coefficient makes two rows: its real and its imaginary part.'),
+};
+
 const transforms = [
   z.strictObject({ type: z.literal('dct'), ...transform }),
-  z.strictObject({
-    type: z.literal(['fourier', 'fft']),
-    ...transform,
-    centered: z.boolean().optional().describe('Puts the origin of both sides in the middle.'),
-    real: z
-      .boolean()
-      .optional()
-      .describe('x is real, and each coefficient makes two rows: its real and its imaginary part.'),
-  }),
+  z.strictObject({ type: z.literal('fourier'), ...fourier }),
+  z.strictObject({ type: z.literal('fft'), ...fourier }),
   z.strictObject({
     type: z.literal('wavelet'),
     ...transform,
