@@ -105,7 +105,10 @@ type Nested<Leaf> =
   | { type: (typeof COMBINATIONS)[number]; operators: Nested<Leaf>[] };
 
 export type OperatorInput = Nested<SimpleOperator | StoredInput | Operator | URL>;
-type Written = Nested<z.input<(typeof simple)[number]> | StoredInput | Operator | URL | string>;
+/** Exported so that declarations can name it; spelt out in each, it passes the compiler's limit. */
+export type Written = Nested<
+  z.input<(typeof simple)[number]> | StoredInput | Operator | URL | string
+>;
 
 const part = z.lazy(() => operator);
 
