@@ -61,7 +61,7 @@ export function shrinkSmoothedLp(
   shorten(width, x, out, (t) => {
     if (!(t > κ * ε)) return κ * ε;
     const c = t / ε + 1;
-    for (let u = c; ; ) {
+    for (let u = c; ;) {
       const pull = κ * u ** (p - 1);
       const fall = (u + pull - c) / (1 - ((1 - p) * pull) / u);
       if (!(fall > 1e-14 * u)) return ε * pull;

@@ -11,6 +11,6 @@ export { box, point } from './sets/box.js';
 export { halfspace, hyperplane } from './sets/flat.js';
 export { ball, ellipsoid } from './sets/round.js';
 export { l1Ball, simplex, sparse } from './sets/thresholded.js';
-export { kthLargest } from './kth-largest.js';
+export { kthLargest, kthLargestOfAll } from './kth-largest.js';
 export { magnitude, mapMagnitudes, type EntryKind } from './magnitudes.js';
 export { waterLevel, type Excess } from './water-level.js';
