@@ -3,6 +3,7 @@ import { allowedCores, allowedMemory } from './machine.js';
 import { planJob, type Plan } from './plan.js';
 import type { Result } from './results/result.js';
 import { CheckpointFolder } from './run/checkpoint-folder.js';
+import type { History } from './run/history/history.js';
 import type { Progress } from './run/rank-run.js';
 import { createPool, runNode } from './run/run-node.js';
 import { scanJob } from './scan-job.js';
@@ -15,6 +16,8 @@ export interface SolveOptions {
   signal?: AbortSignal;
   /** Called some ten times a second. */
   onProgress?: (progress: Progress) => void;
+  /** Called about twice a second with the curves so far, and the time that each rank has used. */
+  onHistory?: (history: History) => void;
   /** Called with each line on what was read, assumed or resumed. */
   onNote?: (line: string) => void;
   /** Called once the method and the partition are chosen. */
@@ -67,6 +70,7 @@ export async function solve(input: JobInput, options: SolveOptions = {}): Promis
         cancel: signal,
         resume,
         onProgress: options.onProgress,
+        onHistory: options.onHistory,
         onCheckpoint: store?.write.bind(store),
         finalCheckpoint: true,
       },

@@ -1,6 +1,7 @@
 import type { Backend } from '@proxfleet/kernels';
 import type { Certificate, Status } from '@proxfleet/solvers';
 import type { Details, Pictures } from '../kind.js';
+import type { History } from '../run/history/history.js';
 
 /** The content of `result.json`. */
 export interface ResultSummary extends Details {
@@ -29,14 +30,18 @@ export interface ResultSummary extends Details {
   /** The shape of x, and whether its entries are interleaved complex numbers. */
   shape: number[];
   complex: boolean;
+  /** The rows and columns of an image that a flat x holds, row by row. */
+  imageShape?: number[];
 }
 
 export interface Result extends ResultSummary {
   x: Float64Array;
   pictures?: Pictures;
+  history?: History;
 }
 
 /** The text of `result.json`. */
 export function resultJson(result: ResultSummary): string {
-  return `${JSON.stringify({ ...result, x: undefined, pictures: undefined }, null, 2)}\n`;
+  const summary = { ...result, x: undefined, pictures: undefined, history: undefined };
+  return `${JSON.stringify(summary, null, 2)}\n`;
 }

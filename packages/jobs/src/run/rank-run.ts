@@ -11,6 +11,10 @@ import {
 import type { Answer } from '../kind.js';
 import { beginRank, type RankInput } from './begin-rank.js';
 import type { Checkpoint } from './checkpoint.js';
+import type { Goal, Sample } from './history/history.js';
+import { Sampler } from './history/sampler.js';
+import { now, Stopwatch } from './history/stopwatch.js';
+import { TimedCommunicator } from './history/timed-communicator.js';
 
 export interface RankTask {
   input: RankInput;
@@ -24,6 +28,8 @@ export interface RankTask {
   resume?: Checkpoint;
   /** Whether to send checkpoints as the solve goes, and one of a converged point as well. */
   checkpoints: 'none' | 'running' | 'final';
+  /** Those of the node's stopwatches. */
+  dials: Float64Array;
 }
 
 export interface Progress {
@@ -36,7 +42,9 @@ export interface Progress {
   seconds: number;
 }
 
-export type RankNews = { progress: Progress } | { checkpoint: Checkpoint };
+export type RankNews =
+  | { progress?: Progress; samples: Sample[]; goal?: Goal }
+  | { checkpoint: Checkpoint; seconds: number };
 
 /** Rank 0's report; the other ranks give nothing. */
 export type RankResult = (Omit<Outcome, 'x'> & Answer & { rounds: number }) | undefined;
@@ -46,11 +54,22 @@ const FIRST_CHECKPOINT_MILLISECONDS = 1000;
 /** A checkpoint is followed by this many times its cost in solving. Half the budget is left for storing it. */
 const CHECKPOINT_SPACING = 40;
 
-/** Milliseconds, on a clock that a process's threads share. */
-export const now = (): number => performance.timeOrigin + performance.now();
-
 /** What one rank does with a job. */
 export async function runRank(
+  comm: Communicator,
+  task: RankTask,
+  tell: (news: RankNews) => void,
+): Promise<RankResult> {
+  const watch = new Stopwatch(task.dials, comm.node.rank);
+  watch.start();
+  // A rank that is alone waits for nobody.
+  const timed = comm.size > 1 ? new TimedCommunicator(comm, watch) : comm;
+  const result = await solveOnRank(timed, task, tell);
+  watch.stop();
+  return result;
+}
+
+async function solveOnRank(
   comm: Communicator,
   task: RankTask,
   tell: (news: RankNews) => void,
@@ -68,10 +87,18 @@ export async function runRank(
     return time >= nextCheckpoint ? Verdict.checkpoint : Verdict.proceed;
   };
 
-  function onAssessment({ objective, certificate, stage }: Assessment, iterations: number): void {
-    if (comm.rank > 0 || now() < nextProgress) return;
-    nextProgress = now() + PROGRESS_MILLISECONDS;
-    const seconds = (now() - started) / 1000;
+  const run = await beginRank(comm, task.input, { tolerance, saved: resume?.state });
+  const sampler = new Sampler(run.iteration.meritOnly);
+  let latest: Assessment | undefined;
+
+  function onAssessment(assessment: Assessment, iterations: number): void {
+    if (comm.rank > 0) return;
+    const time = now();
+    const seconds = (time - started) / 1000;
+    sampler.offer((latest = assessment), iterations, seconds);
+    if (time < nextProgress) return;
+    nextProgress = time + PROGRESS_MILLISECONDS;
+    const { objective, certificate, stage } = assessment;
     tell({
       progress: {
         iterations,
@@ -80,6 +107,8 @@ export async function runRank(
         stage,
         seconds,
       },
+      samples: sampler.take(),
+      goal: goalOf(assessment, tolerance),
     });
   }
 
@@ -87,13 +116,14 @@ export async function runRank(
     if (task.checkpoints === 'none') return;
     const before = now();
     const state = save();
-    if (comm.rank === 0)
-      tell({ checkpoint: { version: 1, method: task.input.method, iterations, state } });
+    if (comm.rank === 0) {
+      const checkpoint = { version: 1, method: task.input.method, iterations, state } as const;
+      tell({ checkpoint, seconds: (before - started) / 1000 });
+    }
     nextCheckpoint =
       now() + Math.max(FIRST_CHECKPOINT_MILLISECONDS, CHECKPOINT_SPACING * (now() - before));
   }
 
-  const run = await beginRank(comm, task.input, { tolerance, saved: resume?.state });
   const iterations = resume?.iterations;
   const { x, ...outcome } = drive(run.iteration, comm, {
     tolerance,
@@ -102,9 +132,15 @@ export async function runRank(
     onAssessment,
     onCheckpoint,
   });
+  if (latest) tell({ samples: sampler.take(), goal: goalOf(latest, tolerance) });
   if (task.checkpoints === 'final' && outcome.status === 'converged') {
     onCheckpoint(() => run.iteration.save(), outcome.iterations);
   }
   const answer = run.conclude(x);
   return comm.rank === 0 ? { ...outcome, ...answer, rounds: comm.rounds } : undefined;
+}
+
+function goalOf({ certificate, completed, stage }: Assessment, tolerance: number): Goal {
+  const scheduled = completed !== undefined;
+  return { certificate: certificate.kind, tolerance: scheduled ? null : tolerance, stage };
 }

@@ -2,11 +2,14 @@ import { createRequire } from 'node:module';
 import { expand, RankPool, SoloCommunicator, type Link } from '@proxfleet/collectives';
 import { ProxfleetError, sharedArray } from '@proxfleet/core';
 import type { Plan } from '../plan.js';
+import { imageShapeOf } from '../results/image-shape.js';
 import type { Result } from '../results/result.js';
 import type { ScannedJob } from '../scan-job.js';
 import type { Checkpoint } from './checkpoint.js';
+import type { Activity, History } from './history/history.js';
+import { NodeLog } from './history/node-log.js';
+import { now } from './history/stopwatch.js';
 import {
-  now,
   runRank,
   type Progress,
   type RankNews,
@@ -38,6 +41,10 @@ export interface NodeOptions {
   /** Called when the shard is ready and the main thread is free again. It may throw to end the run. */
   onLoaded?: () => void;
   onProgress?: (progress: Progress) => void;
+  /** Called on every node, about twice a second and at the end, for whoever gathers them all. */
+  onActivity?: (activity: Activity) => void;
+  /** Called as often, with this node's own history of this run. */
+  onHistory?: (history: History) => void;
   /** Seconds of the time limit that earlier attempts used. */
   elapsed?: number;
 }
@@ -55,16 +62,28 @@ export async function runNode(
   const onCancel = () => Atomics.store(cancelled, 0, 1);
   cancel?.addEventListener('abort', onCancel);
   if (cancel?.aborted) onCancel();
-  const onNews = (news: RankNews) =>
-    'progress' in news ? options.onProgress?.(news.progress) : onCheckpoint?.(news.checkpoint);
+  let log: NodeLog | undefined;
+  const onNews = (news: RankNews) => {
+    if ('checkpoint' in news) {
+      log?.checkpointed(news.checkpoint.iterations, news.seconds);
+      return onCheckpoint?.(news.checkpoint);
+    }
+    log?.add(news.samples, news.goal);
+    if (news.progress) options.onProgress?.(news.progress);
+  };
 
   try {
     if (!layout.inCaller) pool.warm(plan.threads[node]);
     const started = now();
     const prepare = await scanned.load(plan.shards[node], abort);
     const loaded = now();
+    const input = prepare();
+    const { onActivity, onHistory } = options;
+    const limits = { maxIterations: job.maxIter, timeLimit: job.timeLimit };
+    log = new NodeLog({ node, threads: plan.threads, elapsed, limits, onActivity, onHistory });
     const task: RankTask = {
-      input: prepare(),
+      input,
+      dials: log.dials,
       backend: plan.backend,
       tolerance: job.tol ?? method.tolerance,
       maxIterations: job.maxIter,
@@ -77,12 +96,14 @@ export async function runNode(
     const { results, bytesSent } = layout.inCaller
       ? { results: [await runRank(new SoloCommunicator(), task, onNews)], bytesSent: 0 }
       : await pool.run(task, { threads: plan.threads, link, onNews, signal: abort });
+    log.report();
     if (!results[0]) return undefined;
 
     const { status, iterations, objective, certificate, rounds, shape, complex, details } =
       results[0];
     const { notes = [], pictures } = results[0];
     const x = expand(results[0].x);
+    const imageShape = imageShapeOf(job);
     const load = scanned.scanSeconds + (loaded - started) / 1000;
     const solve = (now() - loaded) / 1000 + elapsed;
     return {
@@ -105,16 +126,19 @@ export async function runNode(
       notes: [...scanned.notes, ...notes],
       shape,
       complex,
+      ...(imageShape && { imageShape }),
       ...details,
       ...scanned.details,
       x,
       ...(pictures && { pictures }),
+      history: log.history,
     };
   } catch (thrown) {
     const error = ProxfleetError.from(thrown);
     link?.fail(error);
     throw error;
   } finally {
+    log?.close();
     cancel?.removeEventListener('abort', onCancel);
   }
 }
