@@ -16,10 +16,14 @@ const layers = [
   'jobs',
   'cluster',
   'cli',
+  'dashboard',
 ];
 
 /** Earlier layers that a package must still know nothing of. */
-const hidden = { formats: ['collectives', 'operators', 'prox', 'solvers'] };
+const hidden = {
+  formats: ['collectives', 'operators', 'prox', 'solvers'],
+  dashboard: ['kernels', 'collectives', 'operators', 'prox', 'solvers', 'formats', 'cli'],
+};
 
 const depConstraints = layers.map((layer, position) => ({
   sourceTag: `layer:${layer}`,
@@ -30,12 +34,12 @@ const depConstraints = layers.map((layer, position) => ({
 }));
 
 export default defineConfig(
-  globalIgnores(['**/dist', '.nx', '.bench']),
+  globalIgnores(['**/dist', 'packages/jobs/page', '.nx', '.bench']),
   js.configs.recommended,
   typescript.configs.recommended,
   { languageOptions: { globals: globals.node } },
   {
-    files: ['{packages,apps}/*/src/**/*.ts'],
+    files: ['{packages,apps}/*/src/**/*.{ts,tsx}'],
     plugins: { '@nx': nx },
     rules: {
       '@nx/enforce-module-boundaries': [
@@ -45,7 +49,7 @@ export default defineConfig(
     },
   },
   {
-    files: ['{packages,apps}/*/src/**/*.ts'],
+    files: ['{packages,apps}/*/src/**/*.{ts,tsx}'],
     ignores: ['**/*.{test,fixture}.ts'],
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },

@@ -44,6 +44,8 @@ it('works once installed in an empty folder', { timeout: 600_000 }, async () => 
   ];
   const result = JSON.parse(await succeed('node_modules/.bin/proxfleet', fit));
   expect(result).toMatchObject({ status: 'converged', backend: availableBackends()[0] });
+  const script = readFileSync(join(root, 'dist/page/page.js'), 'utf8');
+  expect(readFileSync(join(cwd, 'proxfleet-out/report.html'), 'utf8').includes(script)).toBe(true);
 
   const compilerOptions = {
     strict: true,

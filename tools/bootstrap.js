@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
-const GENERATED = new Set(['node_modules', 'dist', 'addon']);
+const GENERATED = new Set(['node_modules', 'dist', 'addon', 'page']);
 
 function changed(path) {
   if (!existsSync(path)) return 0;

@@ -1,10 +1,11 @@
 // Makes the root package whole in dist/. A git install packs only the root, so it must carry the
-// workspaces, the worker entry, the addon and the types. One bundle also starts far faster than
-// some hundred modules.
+// workspaces, the worker entry, the addon, the dashboard's page and the types. One bundle also
+// starts far faster than some hundred modules.
 import { cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, posix, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { build as buildPage } from 'vite';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const dist = join(root, 'dist');
@@ -41,7 +42,10 @@ await Promise.all([
     },
   }),
   build({ ...options, entryPoints: { 'rank-worker': 'packages/jobs/dist/rank-worker.js' } }),
+  buildPage({ root: join(root, 'apps/dashboard') }),
 ]);
+
+cpSync(join(root, 'packages/jobs/page'), join(dist, 'page'), { recursive: true });
 
 const addon = join(root, 'packages/kernels/addon');
 if (existsSync(addon))

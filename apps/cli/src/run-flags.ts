@@ -1,5 +1,5 @@
 import { MAX_THREADS, parseJob, type Job } from '@proxfleet/jobs';
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
 import { addPlacementFlags, type PlacementFlags } from './cluster/flags.js';
 import { collectOption, parseNumber, wholeNumber } from './flag-values.js';
 
@@ -13,6 +13,8 @@ export interface RunFlags extends PlacementFlags {
   timeLimit?: number;
   threads?: number;
   checkpoint?: string;
+  dashboard?: boolean;
+  dashboardPort?: number;
   json?: boolean;
 }
 
@@ -31,6 +33,13 @@ export function addRunFlags(command: Command): Command {
       wholeNumber(1, MAX_THREADS),
     )
     .option('--checkpoint <dir>', 'save the state there, and resume the same job from it')
+    .option('--dashboard', 'show the run live in a browser, at the address that is printed')
+    .addOption(
+      new Option('--dashboard-port <n>', "a local dashboard's port (default: any that is free)")
+        .argParser(wholeNumber(0, 65535))
+        .implies({ dashboard: true })
+        .conflicts('coordinator'),
+    )
     .option('--json', 'print result.json, and nothing else, on standard output');
 }
 

@@ -7,8 +7,9 @@ import {
   type Plan,
   type Result,
 } from '@proxfleet/jobs';
+import { withDashboard } from './cluster/dashboard.js';
 import { checkPlacement } from './cluster/flags.js';
-import { detach, solverOnNodes } from './cluster/placement.js';
+import { detach, solverOnNodes, type Solver } from './cluster/placement.js';
 import { ExitCode } from './exit-code.js';
 import { ProgressDisplay } from './output/progress.js';
 import { describePlan, summarise } from './output/summary.js';
@@ -19,6 +20,14 @@ export async function runJob(job: Job, flags: RunFlags): Promise<void> {
   checkPlacement(flags);
   if (flags.detach) return detach(job, flags);
   await checkWritableFolder(flags.out);
+  if (flags.dashboard && flags.coordinator === undefined) {
+    return withDashboard(job, flags, (solver) => runWith(solver, job, flags));
+  }
+  await runWith(solverOnNodes(flags) ?? solve, job, flags);
+}
+
+/** Says whether the user interrupted it. */
+async function runWith(solver: Solver, job: Job, flags: RunFlags): Promise<boolean> {
   const display = new ProgressDisplay();
   const interrupt = new AbortController();
   let firstSignal = 0;
@@ -37,7 +46,7 @@ export async function runJob(job: Job, flags: RunFlags): Promise<void> {
 
   let result: Result;
   try {
-    result = await (solverOnNodes(flags) ?? solve)(job, {
+    result = await solver(job, {
       threads: flags.threads,
       checkpoint: flags.checkpoint,
       signal: interrupt.signal,
@@ -50,6 +59,10 @@ export async function runJob(job: Job, flags: RunFlags): Promise<void> {
     display.clear();
   }
   await deliver(result, flags);
+  // The echo of a Ctrl-C may still be on its way.
+  if (interrupt.signal.aborted) return true;
+  process.off('SIGINT', onSignal).off('SIGTERM', onSignal);
+  return false;
 }
 
 /** Writes a result's files, prints it, and sets the exit code. */

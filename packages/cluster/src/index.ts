@@ -6,6 +6,8 @@ export {
   type Coordinator,
   type CoordinatorOptions,
 } from './coordinator/coordinator.js';
+export type * from './dashboard/updates.js';
+export { startDashboard, type LocalDashboard } from './local/local-dashboard.js';
 export { solveOnNodes, type NodesOptions } from './local/solve-on-nodes.js';
 export type { JobStatus, WorkerStatus } from './wire/status.js';
 export { findToken } from './wire/token.js';

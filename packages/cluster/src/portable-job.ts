@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import { ProxfleetError } from '@proxfleet/core';
 import { checkJob, jobFiles, namesModule, type Job } from '@proxfleet/jobs';
 
@@ -13,4 +14,9 @@ export function portableJob(value: unknown): { job: Job; paths: string[] } {
     throw new ProxfleetError('input', message);
   }
   return { job, paths: jobFiles(job) };
+}
+
+/** What a job is called in lists, unless it is given a name. */
+export function nameOf(job: Job): string {
+  return basename(jobFiles(job)[0] ?? job.kind);
 }

@@ -4,8 +4,9 @@ import type { Job, Result } from '@proxfleet/jobs';
 import { ProgressDisplay } from '../output/progress.js';
 import type { RunFlags } from '../run-flags.js';
 import { loadCluster, withClient } from './access.js';
+import { invitation } from './dashboard.js';
 
-type Solver = (job: Job, options: Omit<NodesOptions, 'nodes'>) => Promise<Result>;
+export type Solver = (job: Job, options: Omit<NodesOptions, 'nodes'>) => Promise<Result>;
 
 /** What stands in for `solve` when the flags ask for nodes. */
 export function solverOnNodes(flags: RunFlags): Solver | undefined {
@@ -30,6 +31,7 @@ async function solveOnCluster(
         throw thrown;
       });
     onNote?.(`Submitted job ${id}.`);
+    if (flags.dashboard) onNote?.(invitation(client.dashboardOf(id)));
     const result = await client.result(id, {
       onStatus: narrator(options),
       onProgress,
@@ -47,7 +49,11 @@ export async function detach(job: Job, flags: RunFlags): Promise<void> {
   const status = await withClient(
     flags,
     (line) => display.note(line),
-    (client) => client.submit(job, { nodes, threads }),
+    async (client) => {
+      const submitted = await client.submit(job, { nodes, threads });
+      if (flags.dashboard) display.note(invitation(client.dashboardOf(submitted.id)));
+      return submitted;
+    },
   );
   display.note(`Submitted. \`proxfleet result ${status.id}\` waits for the result and writes it.`);
   console.log(json ? JSON.stringify(status, null, 2) : status.id);

@@ -16,7 +16,7 @@ interface CoordinatorFlags extends ServiceFlags {
 export function addCoordinator(program: Command): void {
   program
     .command('coordinator')
-    .description("keep a cluster's queue, checkpoints and results")
+    .description("keep a cluster's queue, checkpoints and results, and serve its dashboard")
     .option('--host <address>', 'where to listen (default: 127.0.0.1)')
     .option('--port <n>', '0 for any that is free (default: 7470)', wholeNumber(0, 65535))
     .option('--state <dir>', 'where it keeps everything', 'proxfleet-state')
@@ -59,10 +59,12 @@ async function serve({ tokenFile, tlsCert, tlsKey, ...options }: CoordinatorFlag
   const { findToken, startCoordinator } = await loadCluster();
   const coordinator = await startCoordinator({ ...options, tls, token: findToken(tokenFile) });
 
-  const url = coordinator.url.replace(/\/\/(0\.0\.0\.0|\[::\]):/, `//${hostname()}:`);
+  const [url, dashboard] = [coordinator.url, coordinator.dashboard].map((address) =>
+    address.replace(/\/\/(0\.0\.0\.0|\[::\])(?=[:/])/, `//${hostname()}`),
+  );
   const file = coordinator.tokenFile ?? tokenFile;
   const access = file === undefined ? '' : ` --token-file ${shellWord(file)}`;
-  console.log(`The coordinator is at ${url.replace(/^ws/, 'http')}/`);
+  console.log(`Dashboard:     ${dashboard}`);
   console.log(`Add a worker:  proxfleet worker --join ${url}${access}`);
   console.log(`Run a job:     proxfleet fit DATA --coordinator ${url}${access}`);
   await shutdown;

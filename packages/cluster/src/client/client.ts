@@ -1,9 +1,10 @@
-import { basename } from 'node:path';
 import { formatBytes, ProxfleetError } from '@proxfleet/core';
 import { parseJob, type JobInput, type Result } from '@proxfleet/jobs';
-import { portableJob } from '../portable-job.js';
+import { dashboardAddress } from '../dashboard/login.js';
+import { nameOf, portableJob } from '../portable-job.js';
 import { encode } from '../wire/codec.js';
 import { endpointOf, type Access } from '../wire/endpoint.js';
+import { parseHistory } from '../wire/history.js';
 import { MESSAGE_BYTES, type InputFile } from '../wire/protocol.js';
 import type { JobStatus, WorkerStatus } from '../wire/status.js';
 import { decodeResult } from '../wire/stored-result.js';
@@ -61,7 +62,7 @@ export class ClusterClient {
       const hash = options.filesOnWorkers ? undefined : await this.offered.add(path, signal);
       files.push({ path, hash });
     }
-    const name = options.name ?? basename(paths[0] ?? job.kind);
+    const name = options.name ?? nameOf(job);
     const question = {
       type: 'submit',
       id: newIdentifier(),
@@ -121,9 +122,24 @@ export class ClusterClient {
     if (state !== 'finished') {
       throw new ProxfleetError('aborted', `Job ${id} was cancelled before it had a result.`);
     }
-    const fetch = (connection: Connection) =>
-      downloadBytes(this.line.endpoint, `/jobs/${id}/result`, connection.until(options.signal));
-    return decodeResult(await this.line.persist(fetch, options.signal));
+    const { line } = this;
+    const { signal } = options;
+    const fetch = (part: string) => {
+      const download = (connection: Connection) =>
+        downloadBytes(line.endpoint, `/jobs/${id}/${part}`, connection.until(signal));
+      return line.persist(download, signal);
+    };
+    const result = decodeResult(await fetch('result'));
+    // A result is no less good for having lost its curves.
+    const history = await fetch('history')
+      .then(parseHistory)
+      .catch(() => undefined);
+    return { ...result, history };
+  }
+
+  /** The address of a job's page on the coordinator's dashboard. It logs a browser in. */
+  dashboardOf(id: string): string {
+    return dashboardAddress(this.line.endpoint.origin, this.line.endpoint.token, id);
   }
 
   close(): Promise<void> {

@@ -1,5 +1,8 @@
 import { createSecureContext } from 'node:tls';
 import { ProxfleetError } from '@proxfleet/core';
+import { dashboardAddress } from '../dashboard/login.js';
+import { Site } from '../dashboard/site.js';
+import type { Source } from '../dashboard/source.js';
 import { createLog, type LogLevel } from '../log.js';
 import type { ClusterEvent } from '../wire/client-messages.js';
 import { Door, Refusal } from '../wire/door.js';
@@ -12,6 +15,7 @@ import type { Context } from './entry.js';
 import { Member } from './member.js';
 import { Metrics } from './metrics.js';
 import { Queue } from './queue.js';
+import { queueSource } from './queue-source.js';
 import { Routes } from './routes.js';
 import { settingsOf, type Settings } from './settings.js';
 import { StateFolder } from './state-folder.js';
@@ -33,6 +37,8 @@ export interface CoordinatorOptions extends Partial<Settings> {
 export interface Coordinator {
   /** Where it listens, as a `ws://` or `wss://` address. */
   readonly url: string;
+  /** The address that opens its dashboard, and logs a browser in. Keep it secret. */
+  readonly dashboard: string;
   /** Where its token is, if none was given. */
   readonly tokenFile?: string;
   /** Stops serving. Jobs resume when a coordinator next starts on the same state folder. */
@@ -40,6 +46,9 @@ export interface Coordinator {
 }
 
 const SWEEP_MILLISECONDS = 60_000;
+
+/** A coordinator, and what its dashboard shows. */
+type Observed = Coordinator & { source: Source };
 
 /** Sees each event at once, before the state folder can change again. */
 export type Observer = (event: ClusterEvent, state: StateFolder) => void;
@@ -51,7 +60,7 @@ export function startCoordinator(options: CoordinatorOptions): Promise<Coordinat
 export async function startObserved(
   options: CoordinatorOptions,
   observe: Observer = () => {},
-): Promise<Coordinator> {
+): Promise<Observed> {
   if (options.tls) checkTls(options.tls);
   const state = await StateFolder.open(options.state);
   try {
@@ -66,7 +75,7 @@ async function serve(
   state: StateFolder,
   options: CoordinatorOptions,
   observe: Observer,
-): Promise<Coordinator> {
+): Promise<Observed> {
   const { host = '127.0.0.1', port = DEFAULT_PORT, tls } = options;
   const { token, file } =
     options.token === undefined
@@ -75,6 +84,8 @@ async function serve(
   const settings = settingsOf(options);
   const log = createLog('coordinator', options.logLevel);
   const clients = new Set<ClientSession>();
+  // The queue announces jobs as it loads them, before there is a site.
+  let hurry = () => {};
   const context: Context = {
     state,
     settings,
@@ -82,11 +93,15 @@ async function serve(
     publish(event) {
       observe(event, state);
       for (const client of clients) client.offer(event);
+      if (event.type !== 'progress') hurry();
     },
   };
   const queue = new Queue(context);
   const metrics = new Metrics(queue);
   const routes = new Routes(queue, state, metrics, (request) => door.authenticate(request, token));
+  const source = queueSource(queue, state, metrics, file);
+  const site = new Site(source, token, (...given) => door.authenticate(...given));
+  hurry = () => site.hurry();
 
   const takeWorker = (line: Line) => {
     Member.greet(line, settings.heartbeatTimeout, (member) => queue.join(member));
@@ -100,8 +115,9 @@ async function serve(
     tls,
     messageBytes: MESSAGE_BYTES,
     greetingSeconds: settings.heartbeatTimeout,
-    request: (request, response) => routes.serve(request, response),
+    request: (request, response) => (Site.serves(request) ? site : routes).serve(request, response),
     upgrade(request) {
+      if (Site.serves(request)) return site.upgrade(request);
       door.authenticate(request, token);
       if (request.url === '/worker') return takeWorker;
       if (request.url === '/client') return takeClient;
@@ -139,7 +155,7 @@ async function serve(
   if (!tls && !isLoopback(host)) {
     log.warn('listening beyond loopback without TLS: the token and all data travel unencrypted');
   }
-  return { url, tokenFile: file, close };
+  return { url, dashboard: dashboardAddress(url, token), tokenFile: file, source, close };
 }
 
 function checkTls(tls: NonNullable<CoordinatorOptions['tls']>): void {

@@ -2,6 +2,7 @@ import { rmSync } from 'node:fs';
 import type { Logger } from '../log.js';
 import type { ClusterEvent } from '../wire/client-messages.js';
 import { isOver, type JobStatus } from '../wire/status.js';
+import { Journal } from './journal.js';
 import type { Member } from './member.js';
 import type { Run } from './run.js';
 import type { Settings } from './settings.js';
@@ -18,6 +19,7 @@ export interface Context {
 /** A job in the queue: its record, and what its runs have shown about the present workers. */
 export class Entry {
   run?: Run;
+  readonly journal: Journal;
   /** Workers that cannot take part, and why. */
   readonly unfit = new Map<Member, string>();
   /** Pairs of workers that could not reach each other. */
@@ -32,7 +34,9 @@ export class Entry {
   constructor(
     readonly record: JobRecord,
     private readonly context: Context,
-  ) {}
+  ) {
+    this.journal = new Journal(context.state.pathOf(this.id, 'history'));
+  }
 
   get id(): string {
     return this.status.id;
@@ -62,6 +66,7 @@ export class Entry {
     Object.assign(this.status, change, { notes: [...new Set([...this.status.notes, ...notes])] });
     try {
       state.save(this.record);
+      this.journal.save(isOver(this.status));
       if (isOver(this.status)) rmSync(state.pathOf(this.id, 'checkpoint'), { force: true });
     } catch (error) {
       // The job can go on. After a restart it would repeat some work.
@@ -89,6 +94,7 @@ export class Entry {
   /** Requeues the job after a run that was lost for `reason`. */
   recover(reason: string): void {
     const recoveries = ++this.status.recoveries;
+    this.journal.recorder.mark('recovery');
     this.context.log.warn({ job: this.id, reason, recoveries }, 'run lost');
     // Workers that go down one after another should not each cost a try.
     this.restingUntil = Date.now() + Math.min(4000, 250 * 2 ** this.record.losses);

@@ -3,6 +3,7 @@ import { DAY } from '../files/expiry.js';
 import type { Submission } from '../wire/client-messages.js';
 import { isOver } from '../wire/status.js';
 import { conclude } from './aftermath.js';
+import { Departures } from './departures.js';
 import { Entry, type Context } from './entry.js';
 import type { Member } from './member.js';
 import { Run } from './run.js';
@@ -13,6 +14,7 @@ import type { JobRecord } from './state-folder.js';
 export class Queue {
   readonly entries = new Map<string, Entry>();
   readonly members: Member[] = [];
+  readonly departures = new Departures();
   private sequence = 0;
   private closed = false;
   private readonly scheduler: Scheduler;
@@ -67,6 +69,7 @@ export class Queue {
     const { id, name, threads, memory, address } = member.hello;
     this.members.find(({ hello }) => hello.id === id)?.channel.drop('it joined again');
     this.members.push(member);
+    this.departures.joined(member);
     this.context.log.info({ worker: name, threads, memory, address }, 'worker joined');
     void member.channel.closed.then((reason) => this.leave(member, reason));
     for (const entry of this.entries.values()) entry.shortage = undefined;
@@ -115,6 +118,10 @@ export class Queue {
   private leave(member: Member, reason: string): void {
     if (this.closed) return;
     this.members.splice(this.members.indexOf(member), 1);
+    // One that joined again is here already.
+    if (this.members.every(({ hello }) => hello.id !== member.hello.id)) {
+      this.departures.left(member, reason);
+    }
     this.context.log.warn({ worker: member.name, reason }, 'worker left');
     member.run?.lose(member, reason);
     this.scheduler.schedule();

@@ -1,20 +1,18 @@
 import { statSync } from 'node:fs';
-import { open } from 'node:fs/promises';
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { finished, pipeline } from 'node:stream/promises';
-import { ProxfleetError } from '@proxfleet/core';
 import { verified } from '../files/content-hash.js';
 import { streamDurably } from '../files/durable.js';
 import { Refusal } from '../wire/door.js';
+import { sendFile, takeBody } from '../wire/serving.js';
 import { STALL_MILLISECONDS } from '../wire/transfer.js';
 import type { Metrics } from './metrics.js';
 import type { Queue } from './queue.js';
 import type { StateFolder } from './state-folder.js';
 
 const FILE = /^\/files\/([0-9a-f]{64})$/;
-const JOB_PART = /^\/jobs\/([0-9a-f]{12})\/(checkpoint|result)$/;
+const JOB_PART = /^\/jobs\/([0-9a-f]{12})\/(checkpoint|history|result)$/;
 
-/** A coordinator's plain HTTP. */
+/** A coordinator's plain HTTP, but for the dashboard's. */
 export class Routes {
   constructor(
     private readonly queue: Queue,
@@ -26,8 +24,7 @@ export class Routes {
   async serve(request: IncomingMessage, response: ServerResponse): Promise<void> {
     const [path, query] = (request.url ?? '').split('?', 2);
     const reading = request.method === 'GET' || request.method === 'HEAD';
-    // These three hold no job's data, and need no token.
-    if (reading && path === '/') return void response.end('This is a proxfleet coordinator.\n');
+    // These two hold no job's data, and need no token.
     if (reading && path === '/healthz') return void response.end('ok\n');
     if (reading && path === '/metrics') {
       response.setHeader('content-type', 'text/plain; version=0.0.4; charset=utf-8');
@@ -40,29 +37,19 @@ export class Routes {
     const [, id, part] = (JOB_PART.exec(path) ?? []) as [
       string?,
       string?,
-      ('checkpoint' | 'result')?,
+      ('checkpoint' | 'history' | 'result')?,
     ];
     const file = hash ? this.state.stagedPath(hash) : id && part && this.state.pathOf(id, part);
     if (!file) throw new Refusal(404, 'There is nothing here.');
-    if (reading) return send(file, response);
+    if (reading) return sendFile(file, response);
+    if (part === 'history') throw new Refusal(405, 'Use GET.');
     if (request.method !== 'PUT') throw new Refusal(405, 'Use GET or PUT.');
 
-    const chunks = request.iterator({ destroyOnReturn: false }) as AsyncIterable<Buffer>;
-    try {
-      if (hash) await this.stage(file, hash, chunks);
-      else
-        await this.keep(
-          file,
-          chunks,
-          id as string,
-          part === 'checkpoint',
-          new URLSearchParams(query),
-        );
-    } catch (thrown) {
-      // A sender that is cut off while writing would never read the reason.
-      await finished(request.resume()).catch(() => {});
-      throw thrown instanceof ProxfleetError ? new Refusal(400, thrown.message) : thrown;
-    }
+    await takeBody(request, (chunks) => {
+      if (hash) return this.stage(file, hash, chunks);
+      const isCheckpoint = part === 'checkpoint';
+      return this.keep(file, chunks, id as string, isCheckpoint, new URLSearchParams(query));
+    });
     response.end();
   }
 
@@ -91,14 +78,4 @@ export class Routes {
     this.metrics.totals.checkpoints++;
     run.checkpointed(Number.parseInt(query.get('iteration') ?? '0'));
   }
-}
-
-async function send(path: string, response: ServerResponse): Promise<void> {
-  const file = await open(path).catch(() => {
-    throw new Refusal(404, 'The state folder has no such file.');
-  });
-  const { size } = await file.stat();
-  response.writeHead(200, { 'content-type': 'application/octet-stream', 'content-length': size });
-  // A reader that goes away needs no answer.
-  await pipeline(file.createReadStream({ highWaterMark: 1 << 20 }), response).catch(() => {});
 }

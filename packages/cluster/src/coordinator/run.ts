@@ -15,6 +15,7 @@ export interface Seat {
   member: Member;
   hashes?: string[];
   loaded?: boolean;
+  bytesSent?: number;
   /** It is settled once it has one of these two. */
   ended?: Ended;
   lost?: string;
@@ -50,6 +51,7 @@ export class Run {
     const { state, log } = this.context;
     const workers = seats.map(({ member }) => member.name);
     log.info({ job: entry.id, run: this.id, workers }, 'run began');
+    entry.journal.recorder.forgetRanks();
     entry.update({ state: 'running', phase: 'scanning', detail: undefined, workers });
     const files = entry.record.files.map((file) => ({
       ...file,
@@ -59,6 +61,10 @@ export class Run {
     seats.forEach(({ member }, node) => {
       member.channel.send({ type: 'prepare', ...common, node, nodes: seats.length });
     });
+  }
+
+  get bytesSent(): number {
+    return this.seats.reduce((sum, { bytesSent = 0 }) => sum + bytesSent, 0);
   }
 
   isReading(member: Member): boolean {
@@ -74,6 +80,10 @@ export class Run {
       // The other nodes finish before node 0, which has the result to send.
       if (report.error || seat === this.seats[0]) this.stop();
       return this.settle();
+    }
+    if (report.type === 'activity') {
+      seat.bytesSent = report.bytesSent;
+      return this.entry.journal.record(this.seats.indexOf(seat), member.name, report.activity);
     }
     if (this.stopping) return;
     switch (report.type) {
@@ -117,6 +127,10 @@ export class Run {
     const { record, status } = this.entry;
     if (iteration > record.reached) Object.assign(record, { reached: iteration, losses: 0 });
     this.countTime();
+    this.entry.journal.recorder.mark('checkpoint', {
+      iterations: iteration,
+      seconds: record.elapsed,
+    });
     this.entry.update({ checkpoints: status.checkpoints + 1 });
   }
 

@@ -1,18 +1,27 @@
+import { createHash } from 'node:crypto';
 import { once } from 'node:events';
-import { existsSync, mkdirSync, readdirSync, readFileSync, realpathSync, rmSync } from 'node:fs';
+import {
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+} from 'node:fs';
 import { createServer, type Server } from 'node:net';
 import { dirname, join } from 'node:path';
 import { ProxfleetError } from '@proxfleet/core';
 import * as z from 'zod';
 import { hashText } from '../files/content-hash.js';
-import { flushFolder, PARTIAL, writeDurably } from '../files/durable.js';
+import { flushFolder, PARTIAL, streamDurably, writeDurably } from '../files/durable.js';
 import { HOUR, removeUnused, touch } from '../files/expiry.js';
 import type { Logger } from '../log.js';
 import { submission } from '../wire/client-messages.js';
 import { check, decode, encode } from '../wire/codec.js';
 import { count, identifier, sha256 } from '../wire/protocol.js';
 import { jobStatus } from '../wire/status.js';
-import { findToken, newSecret } from '../wire/token.js';
+import { findToken, newIdentifier, newSecret } from '../wire/token.js';
 
 const jobRecord = submission.pick({ files: true, nodes: true, threads: true }).extend({
   version: z.literal(1),
@@ -35,7 +44,7 @@ export type JobRecord = z.infer<typeof jobRecord>;
  *     token
  *     files/HASH            staged inputs
  *     jobs/ID/record.json   written last, so a job without one was never acknowledged
- *     jobs/ID/job, checkpoint, result
+ *     jobs/ID/job, checkpoint, history, result
  */
 export class StateFolder {
   private constructor(
@@ -105,12 +114,31 @@ export class StateFolder {
     rmSync(join(this.folder, 'jobs', id), { recursive: true, force: true });
   }
 
-  pathOf(id: string, part: 'record.json' | 'job' | 'checkpoint' | 'result'): string {
+  pathOf(id: string, part: 'record.json' | 'job' | 'checkpoint' | 'history' | 'result'): string {
     return join(this.folder, 'jobs', id, part);
   }
 
   stagedPath(hash: string): string {
     return join(this.folder, 'files', hash);
+  }
+
+  /** Stages a file whose sender does not know its hash. */
+  async stage(chunks: AsyncIterable<Uint8Array>): Promise<{ hash: string; size: number }> {
+    const digest = createHash('sha256');
+    let size = 0;
+    async function* counted() {
+      for await (const chunk of chunks) {
+        digest.update(chunk);
+        size += chunk.length;
+        yield chunk;
+      }
+    }
+    const draft = this.stagedPath(newIdentifier() + PARTIAL);
+    await streamDurably(draft, counted());
+    const hash = digest.digest('hex');
+    renameSync(draft, this.stagedPath(hash));
+    flushFolder(dirname(draft));
+    return { hash, size };
   }
 
   /** Asking keeps the file for another hour, long enough for a job to claim it. */

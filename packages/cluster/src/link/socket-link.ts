@@ -33,6 +33,8 @@ class Unreachable extends ProxfleetError {
 export class SocketLink implements Link {
   readonly node: number;
   readonly nodes: number;
+  /** Of vectors, by this node. */
+  bytesSent = 0;
   private readonly peers = new Map<number, Peer>();
   private failure?: ProxfleetError;
   private readonly closer = new AbortController();
@@ -91,6 +93,7 @@ export class SocketLink implements Link {
   }
 
   send(peer: number, message: LinkMessage): Promise<void> {
+    this.bytesSent += message.payload.byteLength;
     return this.failure ? Promise.reject(this.failure) : this.peer(peer).send(message);
   }
 

@@ -15,13 +15,14 @@ import {
 import { ClusterClient } from '../client/client.js';
 import { narrator, type Listeners } from '../client/narrator.js';
 import { startObserved, type Observer } from '../coordinator/coordinator.js';
+import type { Source } from '../dashboard/source.js';
 import { isReadableFile } from '../files/content-hash.js';
 import { portableJob } from '../portable-job.js';
 import { isOver, type JobStatus } from '../wire/status.js';
 import { newSecret } from '../wire/token.js';
 import { NodeProcesses } from './node-processes.js';
 
-export interface NodesOptions extends Omit<SolveOptions, keyof Listeners>, Listeners {
+export interface NodesOptions extends Omit<SolveOptions, keyof Listeners | 'onHistory'>, Listeners {
   /** How many processes to start. `threads` is then the ranks in each. */
   nodes: number;
 }
@@ -30,7 +31,16 @@ export interface NodesOptions extends Omit<SolveOptions, keyof Listeners>, Liste
  * Solves a job on several processes of this machine: a whole cluster on loopback, with its
  * coordinator in this process, that lasts for the one job.
  */
-export async function solveOnNodes(input: JobInput, options: NodesOptions): Promise<Result> {
+export function solveOnNodes(input: JobInput, options: NodesOptions): Promise<Result> {
+  return solveOnWatchedNodes(input, options, () => {});
+}
+
+/** `onStart` gets a view of the cluster, before the job is in it. */
+export async function solveOnWatchedNodes(
+  input: JobInput,
+  options: NodesOptions,
+  onStart: (source: Source) => void,
+): Promise<Result> {
   const { nodes, threads, signal, onProgress, onNote = () => {} } = options;
   const started = performance.now();
   const { job, paths } = portableJob(parseJob(input));
@@ -55,6 +65,7 @@ export async function solveOnNodes(input: JobInput, options: NodesOptions): Prom
     const settings = { state, token, port: 0, logLevel: 'silent' } as const;
     const coordinator = await startObserved(settings, mirror?.observe);
     undo.push(() => coordinator.close());
+    onStart(coordinator.source);
     const access = { url: coordinator.url, token };
     const processes = new NodeProcesses(nodes, { ...access, finalCheckpoint: !!mirror }, state);
     undo.push(() => processes.close());

@@ -77,10 +77,12 @@ export class Door {
     return { host, port: (this.server.address() as AddressInfo).port };
   }
 
-  authenticate(request: IncomingMessage, secret: string): void {
-    const given = /^Bearer (.+)$/i.exec(request.headers.authorization ?? '')?.[1];
+  /** Lets the request through if it shows any of `secrets`. */
+  authenticate(request: IncomingMessage, ...secrets: string[]): void {
+    const given = secretIn(request);
     if (given === undefined) throw new Refusal(401, 'The token is missing.');
-    if (!sameSecret(given, secret)) throw new Refusal(401, 'The token is wrong.');
+    if (!secrets.some((secret) => sameSecret(given, secret)))
+      throw new Refusal(401, 'The token is wrong.');
     clearTimeout(this.deadlines.get(request.socket));
   }
 
@@ -130,6 +132,13 @@ export class Door {
     this.options.onRefusal?.(refusal, request);
     return refusal;
   }
+}
+
+/** A browser can put no header on a WebSocket, so it offers its secret as a second subprotocol. */
+function secretIn({ headers }: IncomingMessage): string | undefined {
+  const bearer = /^Bearer (.+)$/i.exec(headers.authorization ?? '')?.[1];
+  const offered = /(?:^|[ ,])token\.([0-9a-f]+)/.exec(headers['sec-websocket-protocol'] ?? '')?.[1];
+  return bearer ?? (offered && Buffer.from(offered, 'hex').toString());
 }
 
 /** A browser names the page that made a request. Only this server's own pages may. */

@@ -64,5 +64,13 @@ export const workerStatus = z.object({
 });
 export type WorkerStatus = z.infer<typeof workerStatus>;
 
+export const vitals = z.object({
+  /** Bytes that a node's process holds. */
+  resident: z.number(),
+  /** Cores that it has lately kept busy. */
+  cores: z.number(),
+});
+export type Vitals = z.infer<typeof vitals>;
+
 /** The coordinator passes progress on without reading it. */
 export const progress = z.record(z.string(), z.unknown());

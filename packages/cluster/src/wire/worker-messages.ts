@@ -1,5 +1,6 @@
 import { BACKENDS } from '@proxfleet/kernels';
 import * as z from 'zod';
+import { activity } from './history.js';
 import {
   address,
   count,
@@ -9,7 +10,7 @@ import {
   inputFile,
   sha256,
 } from './protocol.js';
-import { outcome, planSummary, progress, workerStatus } from './status.js';
+import { outcome, planSummary, progress, vitals, workerStatus } from './status.js';
 
 // A run is one try at a job on a fixed set of workers:
 //
@@ -18,6 +19,7 @@ import { outcome, planSummary, progress, workerStatus } from './status.js';
 //   start   → loaded      every node links to the others and loads its shard
 //   watch                 all have loaded, so silence on a link is now a fault
 //           → progress …  node 0 only; it sends checkpoints and the result by HTTP
+//           → activity …  every node: its ranks' times, and from node 0 the curves
 //           → ended       every node, exactly once, and at any point after `stop`
 
 /** The reason with which a worker closes its connection when it is told to quit. */
@@ -102,6 +104,8 @@ export const fromWorker = z.discriminatedUnion('type', [
   z.object({ type: z.literal('planned'), run, plan }),
   z.object({ type: z.literal('loaded'), run }),
   z.object({ type: z.literal('progress'), run, progress }),
+  z.object({ type: z.literal('activity'), run, activity, bytesSent: z.number() }),
+  z.object({ type: z.literal('vitals'), vitals }),
   ended,
 ]);
 export type FromWorker = z.infer<typeof fromWorker>;

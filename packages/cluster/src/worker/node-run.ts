@@ -158,6 +158,9 @@ export class NodeRun {
         this.send({ type: 'loaded', run });
       },
       onProgress: (latest) => progress.offer(latest),
+      onActivity: (activity) => {
+        this.send({ type: 'activity', run, activity, bytesSent: link.bytesSent });
+      },
       onCheckpoint: (latest) => checkpoints.offer(latest),
     });
     this.bench.scan = undefined;

@@ -11,6 +11,7 @@ import {
 } from '../wire/worker-messages.js';
 import { collectGarbage } from '../garbage.js';
 import { NodeRun, type Bench } from './node-run.js';
+import { watchVitals } from './vitals.js';
 
 /** How long a coordinator may take over its first answer. */
 const WELCOME_MILLISECONDS = 30_000;
@@ -34,8 +35,10 @@ export class Session {
     this.channel = new Channel(line, toWorker, (message) => this.receive(message));
     this.unwelcome = setTimeout(() => this.channel.drop('it did not answer'), WELCOME_MILLISECONDS);
     this.channel.send(hello);
+    const stopVitals = watchVitals((vitals) => this.channel.send({ type: 'vitals', vitals }));
     this.over = this.channel.closed.then(async (reason) => {
       clearTimeout(this.unwelcome);
+      stopVitals();
       this.run?.stop();
       await this.run?.ended;
       return reason;

@@ -2,20 +2,11 @@ import { constants, existsSync } from 'node:fs';
 import { access, mkdir, readFile, stat } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { ProxfleetError } from '@proxfleet/core';
-import {
-  featureName,
-  parseCoding,
-  readArray,
-  writeArray,
-  writeAtomically,
-  writeTable,
-  type Coding,
-} from '@proxfleet/formats';
+import { parseCoding, readArray } from '@proxfleet/formats';
 import * as z from 'zod';
-import { resultJson, type Result } from './result.js';
-
-/** Past this many unnamed columns, `coefficients.csv` lists only the nonzeros. */
-const MOST_ZEROS_LISTED = 100_000;
+import type { History } from '../run/history/history.js';
+import { resultFiles, writeResultFile } from './files.js';
+import type { Result } from './result.js';
 
 /** Refuses, without making anything, a folder that could not be written: better now than after the solve. */
 export async function checkWritableFolder(folder: string): Promise<void> {
@@ -29,51 +20,13 @@ export async function checkWritableFolder(folder: string): Promise<void> {
 
 /** Writes the result's files, `result.json` last, and returns their names. Nothing else is touched. */
 export async function writeResult(folder: string, result: Result): Promise<string[]> {
-  const { x, shape, complex, coding, path, pictures, cflShape } = result;
   await checkWritableFolder(folder);
   await mkdir(folder, { recursive: true });
-  const writers: Record<string, ((path: string) => Promise<void>) | undefined> = {
-    'x.npy': (file) => writeArray(file, { shape, order: 'row-major', values: x, complex }),
-    'x.cfl':
-      cflShape &&
-      ((file) => writeArray(file, { shape: cflShape, order: 'row-major', values: x, complex })),
-    'image.png': pictures && ((file) => writeAtomically(file, [pictures.image])),
-    'coefficients.csv':
-      coding && ((file) => writeTable(file, ['name', 'value'], coefficients(x, coding))),
-    'path.csv':
-      path &&
-      ((file) =>
-        writeTable(
-          file,
-          [
-            'lambda',
-            'nonzeros',
-            'objective',
-            'cv_error',
-            'cv_standard_error',
-            'converged',
-            'chosen',
-          ],
-          path.map((it) => [
-            it.lambda,
-            it.nonzeros,
-            it.objective,
-            it.error,
-            it.standardError,
-            Number(it.converged),
-            Number(it.lambda === result.lambda),
-          ]),
-        )),
-  };
-  const names = Object.keys(writers).filter((name) => writers[name]);
-  await Promise.all(names.map(async (name) => writers[name]?.(join(folder, name))));
-  await writeAtomically(join(folder, 'result.json'), [resultJson(result)]);
-  return [...names, 'result.json'];
-}
-
-function* coefficients(x: Float64Array, coding: Coding): Generator<[string, number]> {
-  const all = coding.names !== undefined || x.length <= MOST_ZEROS_LISTED;
-  for (let j = 0; j < x.length; j++) if (all || x[j] !== 0) yield [featureName(coding, j), x[j]];
+  const names = resultFiles(result);
+  const write = (name: string) => writeResultFile(folder, result, name);
+  await Promise.all(names.filter((name) => name !== 'result.json').map(write));
+  await write('result.json');
+  return names;
 }
 
 const stored = z.looseObject({
@@ -109,5 +62,16 @@ export async function readResult(folder: string): Promise<Result> {
     throw refusal(`it describes an x of shape ${data.shape.join(' × ')}, and x.npy holds another`);
   }
   const coding = data.coding === undefined ? undefined : parseCoding(data.coding);
-  return { ...(json as Result), coding, x: Float64Array.from(array.values) };
+  const history = await readHistory(folder);
+  return { ...(json as Result), coding, x: Float64Array.from(array.values), history };
+}
+
+/** Nothing depends on it, so a result whose history is gone or damaged is still a result. */
+async function readHistory(folder: string): Promise<History | undefined> {
+  try {
+    const history = JSON.parse(await readFile(join(folder, 'history.json'), 'utf8')) as History;
+    return history.version === 1 ? history : undefined;
+  } catch {
+    return undefined;
+  }
 }
