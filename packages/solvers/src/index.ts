@@ -12,3 +12,4 @@ export * from './restoration/index.js';
 export * from './mri/index.js';
 export * from './feasibility/index.js';
 export * from './fixed-point/index.js';
+export { EXTENT } from './routines/line.js';

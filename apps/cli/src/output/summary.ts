@@ -15,6 +15,15 @@ const ENDINGS: Record<Result['status'], string> = {
   infeasible: 'Infeasible: this is the point that violates least',
 };
 
+/** Where a stall more often means a hard problem, or maps that disagree, than rounding. */
+const STALLS: Record<string, string | undefined> = {
+  feasibility: 'Not converged: stalled, with neither a solution nor a proof that there is none',
+  'fixed-point': 'Not converged: stalled, so the maps may have no common fixed point',
+};
+
+/** The kinds whose answer is meant to have few nonzeros. */
+const SPARSE_KINDS = ['regression', 'basis-pursuit', 'composite', 'multi-block'];
+
 export function describePlan({
   method,
   partition,
@@ -48,10 +57,11 @@ export function summarise(result: Result, folder: string, files: string[]): stri
     ],
     lambda !== undefined && ['λ', rounded(lambda) + howChosen(result)],
     intercept !== undefined && ['intercept', rounded(intercept)],
-    ...(status === 'converged' ? [] : (result.distances ?? []).slice(0, SHOWN)).map(
-      ({ constraint, distance }) => [constraint, `missed by ${rounded(distance)}`],
-    ),
-    ['nonzeros', `${nonzeros} of ${magnitudes.length}`],
+    result.radius !== undefined && ['radius', rounded(result.radius)],
+    result.noise !== undefined && ['noise', rounded(result.noise)],
+    result.misfit !== undefined && ['‖Ax − b‖', rounded(result.misfit)],
+    ...missed(result),
+    SPARSE_KINDS.includes(result.kind) && ['nonzeros', `${nonzeros} of ${magnitudes.length}`],
     [
       'work',
       `${counted(result.iterations, 'iteration')} of ${result.method}; ${rounded(seconds.load, 2)} s loading, ${rounded(seconds.solve, 2)} s solving`,
@@ -63,7 +73,7 @@ export function summarise(result: Result, folder: string, files: string[]): stri
       : '';
   const largest = largestEntries(result, magnitudes);
   return [
-    `${ENDINGS[status]}${stationary}.`,
+    `${(status === 'stalled' && STALLS[result.kind]) || ENDINGS[status]}${stationary}.`,
     ...aligned(
       rows.filter((row) => Array.isArray(row)),
       '  ',
@@ -78,6 +88,18 @@ export function summarise(result: Result, folder: string, files: string[]): stri
     '',
     `Wrote ${files.join(', ')} in ${printable(folder)}\n`,
   ].join('\n');
+}
+
+/** The constraints that are missed by most. */
+function missed({ status, distances = [] }: Result): string[][] {
+  if (status === 'converged') return [];
+  const farthest = distances.toSorted((a, b) => b.distance - a.distance).slice(0, SHOWN);
+  return distances
+    .filter((it) => farthest.includes(it))
+    .map(({ constraint, distance }) => [
+      constraint,
+      distance === 0 ? 'met' : `missed by ${rounded(distance)}`,
+    ]);
 }
 
 function howChosen({ path, lambda }: Result): string {
@@ -101,7 +123,7 @@ function largestEntries(
   { x, complex, coding, kind }: Result,
   magnitudes: Float64Array,
 ): string[][] {
-  if (kind !== 'regression') return [];
+  if (kind !== 'regression' && kind !== 'basis-pursuit') return [];
   const top: number[] = [];
   magnitudes.forEach((size, j) => {
     if (size <= (top.length === SHOWN ? magnitudes[top[SHOWN - 1]] : 0)) return;

@@ -1,13 +1,35 @@
 import type { Communicator } from '@proxfleet/collectives';
+import type { Run } from '@proxfleet/core';
+import {
+  chooseFeasibilityMethod,
+  FeasibilityRun,
+  type FeasibilityDivision,
+} from '@proxfleet/solvers';
+import { heldOperators, type Held } from '../inputs/shelf.js';
+import { runOfRank, withDistances } from '../inputs/shelved.js';
 import type { RankRun, RankSettings } from '../kind.js';
+import { buildFeasibility, type FeasibilityRecipe } from './recipe.js';
 
+/** What the ranks of a node get for a feasibility job. */
 export interface FeasibilityInput {
   kind: 'feasibility';
   method: string;
+  options: Record<string, unknown>;
+  division: FeasibilityDivision;
+  recipe: FeasibilityRecipe;
+  held: Held[];
+  /** The node's part of the division's line. */
+  run: Run;
+  start?: Float64Array;
 }
 
-export const beginFeasibilityRank: (
+export async function beginFeasibilityRank(
   comm: Communicator,
   input: FeasibilityInput,
   settings: RankSettings,
-) => Promise<RankRun> = () => Promise.reject(new Error('This kind has no method yet.'));
+): Promise<RankRun> {
+  const problem = await buildFeasibility(input.recipe, heldOperators(input.held));
+  const method = chooseFeasibilityMethod(problem, input.method);
+  const run = runOfRank(comm, input.run);
+  return withDistances(new FeasibilityRun(problem, comm, { ...input, ...settings, method, run }));
+}

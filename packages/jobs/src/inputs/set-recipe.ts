@@ -11,6 +11,7 @@ import {
   type ConstraintSet,
   type Entries,
 } from '@proxfleet/prox';
+import type { LevelSet, Region } from '@proxfleet/solvers';
 import { isCode, type VectorInput } from '../schema/arrays.js';
 import type { BuiltInSet } from '../schema/functions.js';
 import { inField, readReal } from './field.js';
@@ -28,12 +29,13 @@ export type SetRecipe = { name: string } & (
   | { type: 'own'; own: Own<ConstraintSet> }
 );
 
+type SetInput = BuiltInSet | ConstraintSet | LevelSet | URL;
 type Bound = Extract<BuiltInSet, { type: 'box' }>['lower'];
 
 /** The set holds vectors of `length` entries. */
 export async function readSet(
   name: string,
-  input: BuiltInSet | ConstraintSet | URL,
+  input: SetInput,
   length: number,
   shelf: Shelf,
 ): Promise<SetRecipe> {
@@ -92,4 +94,18 @@ export async function buildSet(recipe: SetRecipe): Promise<ConstraintSet> {
         return sparse(recipe.nonzeros);
     }
   });
+}
+
+/** The same, but a caller's set may have a `value` and a `subgradient` in place of `project`. */
+export async function buildRegion(recipe: SetRecipe): Promise<Region> {
+  if (recipe.type !== 'own') return buildSet(recipe);
+  const own = await openOwn<Region & Partial<LevelSet>>(recipe.own, 'set', []);
+  if (!own.subgradient) return buildSet(recipe);
+  const level = await openOwn(own as LevelSet, 'set', ['value', 'subgradient']);
+  return { level, project: own.project?.bind(own) };
+}
+
+/** The fields of a set that may show the length of its vectors. */
+export function vectorsOf(input: SetInput): unknown[] {
+  return isCode(input) ? [] : Object.values(input);
 }

@@ -21,7 +21,12 @@ export const file = z.union(
   { error: 'expected a file name' },
 );
 
-export const vector = z.union(
+export type VectorInput =
+  number | number[] | FileReference | Float64Array | Float32Array | VectorData;
+export type WrittenVector = VectorInput | string;
+
+// Named types keep the declarations of the job schemas within the compiler's limit.
+export const vector: z.ZodType<VectorInput, WrittenVector> = z.union(
   [
     z.number(),
     z.array(z.number()),
@@ -39,8 +44,6 @@ export const vector = z.union(
   { error: 'expected a number, a list of numbers or a file name' },
 );
 
-export type VectorInput = z.output<typeof vector>;
-
 export function isFileReference(value: unknown): value is FileReference {
   return (
     isObject(value) &&
@@ -52,5 +55,5 @@ export function isFileReference(value: unknown): value is FileReference {
 /** A caller's own code: an operator, function or set, or the URL of a module that exports one. */
 export function isCode(value: unknown): boolean {
   const has = (method: string) => isObject(value) && typeof value[method] === 'function';
-  return value instanceof URL || ['apply', 'prox', 'project'].some(has);
+  return value instanceof URL || ['apply', 'prox', 'project', 'subgradient'].some(has);
 }

@@ -1,5 +1,5 @@
 import type { ConstraintSet, ProxFunction } from '@proxfleet/prox';
-import { groupsSchema as groups } from '@proxfleet/solvers';
+import { groupsSchema as groups, type LevelSet } from '@proxfleet/solvers';
 import * as z from 'zod';
 import { inMemory, isCode, vector } from './arrays.js';
 import { size } from './operators.js';
@@ -46,9 +46,14 @@ export const proxFunction = z.union([builtInFunction, inMemory<ProxFunction | UR
   error: 'expected a function with its type, such as {type: l1}',
 });
 
-export const constraintSet = z.union([builtInSet, inMemory<ConstraintSet | URL>(isCode)], {
-  error: 'expected a set with its type, such as {type: box, lower: 0}',
-});
+const setOr = <Own>() =>
+  z.union([builtInSet, inMemory<Own | URL>(isCode)], {
+    error: 'expected a set with its type, such as {type: box, lower: 0}',
+  });
+
+export const constraintSet = setOr<ConstraintSet>();
+/** Where a caller's set may have a level function in place of a projection. */
+export const region = setOr<ConstraintSet | LevelSet>();
 
 export type BuiltInFunction = z.output<typeof builtInFunction>;
 export type BuiltInSet = z.output<typeof builtInSet>;

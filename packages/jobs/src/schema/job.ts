@@ -12,7 +12,19 @@ import { compositeJob, multiBlockJob } from '../splitting/schema.js';
 import { jobError, type Locator } from './job-error.js';
 import { mapReferences } from './references.js';
 
-const jobSchema = z.discriminatedUnion('kind', [
+// The type is spelt out, because the inferred one is too long for a declaration file.
+const jobSchema: z.ZodDiscriminatedUnion<
+  [
+    typeof regressionJob,
+    typeof pursuitJob,
+    typeof compositeJob,
+    typeof multiBlockJob,
+    typeof feasibilityJob,
+    typeof fixedPointJob,
+    typeof restorationJob,
+    typeof mriJob,
+  ]
+> = z.discriminatedUnion('kind', [
   regressionJob,
   pursuitJob,
   compositeJob,

@@ -2,6 +2,7 @@ import type { Communicator } from '@proxfleet/collectives';
 import type { Run } from '@proxfleet/core';
 import { chooseSplitMethod, parseOptions, type Partition } from '@proxfleet/solvers';
 import { heldOperators, type Held } from '../inputs/shelf.js';
+import { runOfRank } from '../inputs/shelved.js';
 import type { RankRun, RankSettings } from '../kind.js';
 import { buildProblem, type ProblemRecipe } from './recipe.js';
 
@@ -26,9 +27,7 @@ export async function beginSplitRank(
   const problem = await buildProblem(input.recipe, heldOperators(input.held));
   const method = chooseSplitMethod(input.kind, problem, input.method);
   const plan = method.plan(problem, parseOptions(method, input.options), input.partition);
-  const [from, to] = input.run;
-  const cut = (rank: number) => from + Math.floor(((to - from) * rank) / comm.node.size);
-  const run = [cut(comm.node.rank), cut(comm.node.rank + 1)] as const;
+  const run = runOfRank(comm, input.run);
   const iteration = plan.begin(comm, run, { ...settings, start: input.start });
   return {
     iteration,

@@ -2,13 +2,19 @@ import { ProxfleetError } from '@proxfleet/core';
 import type { Operator } from '@proxfleet/operators';
 import { indicator } from '@proxfleet/prox';
 import type { SplitProblem, Term } from '@proxfleet/solvers';
-import { readFinite, readReal } from '../inputs/field.js';
+import { readFinite } from '../inputs/field.js';
 import { buildFunctions, readFunction, type FunctionRecipe } from '../inputs/function-recipe.js';
-import { buildOperator, readOperator, type OperatorRecipe } from '../inputs/operator-recipe.js';
+import { buildOperator, type OperatorRecipe } from '../inputs/operator-recipe.js';
 import { buildSet, readSet, type SetRecipe } from '../inputs/set-recipe.js';
 import type { Shelf } from '../inputs/shelf.js';
-import type { VectorInput } from '../schema/arrays.js';
-import type { OperatorInput } from '../schema/operators.js';
+import {
+  actingOn,
+  firstLength,
+  readOperators,
+  readPoint,
+  readRealOperator,
+  type ReadOperator,
+} from '../inputs/shelved.js';
 import type { CompositeJob, MultiBlockJob } from './schema.js';
 
 type TermInput = CompositeJob['terms'][number];
@@ -24,54 +30,15 @@ export interface ProblemRecipe {
   terms: TermRecipe[];
 }
 
-interface Read {
-  recipe: OperatorRecipe;
-  shape: Operator;
-}
-
-async function read(name: string, input: OperatorInput, shelf: Shelf): Promise<Read> {
-  const recipe = await readOperator(name, input, shelf);
-  const shape = await buildOperator(recipe, shelf.standIns);
-  const refusal = (cause: string) => new ProxfleetError('input', `${name} ${cause}.`);
-  if (shape.complex) throw refusal('is complex, and must be real here');
-  if (shape.rows === 0 || shape.columns === 0) throw refusal('needs a row and a column');
-  return { recipe, shape };
-}
-
-/** Reads each operator that is given. */
-async function readAll(
-  nameOf: (k: number) => string,
-  inputs: (OperatorInput | undefined)[],
-  shelf: Shelf,
-): Promise<(Read | undefined)[]> {
-  const found = [];
-  for (const [k, input] of inputs.entries())
-    found.push(input === undefined ? undefined : await read(nameOf(k), input, shelf));
-  return found;
-}
-
-/** The length that the first list or file among these gives. */
-async function lengthOf(vectors: (VectorInput | undefined)[], shelf: Shelf) {
-  const listed = vectors.find((vector) => vector !== undefined && typeof vector !== 'number');
-  return listed && (await readReal('target', listed, undefined, shelf)).length;
-}
-
 /** The terms of one entry of a job, which acts on `size` variables from `from` on. */
 async function readTerm(
   { name, from, size }: { name: string; from: number; size: number },
   input: TermInput,
-  given: Read | undefined,
+  given: ReadOperator | undefined,
   shelf: Shelf,
 ): Promise<TermRecipe[]> {
-  const { recipe, shape } = given ?? (await read(name, { type: 'identity', size }, shelf));
-  if (shape.columns !== size) {
-    const message = `${recipe.name} is ${shape.rows} × ${shape.columns}, but acts on ${size} variables.`;
-    throw new ProxfleetError('input', message);
-  }
-  const target =
-    input.target === undefined
-      ? undefined
-      : await readFinite(`${name}.target`, input.target, shape.rows, shelf);
+  const { recipe, shape } = await actingOn(size, name, given, shelf);
+  const target = await readPoint(`${name}.target`, input.target, shape.rows, shelf);
   const common = { name, from, target, operator: recipe };
   const terms: TermRecipe[] = [];
   if (input.function) {
@@ -85,11 +52,11 @@ async function readTerm(
 
 export async function readComposite(job: CompositeJob, shelf: Shelf): Promise<ProblemRecipe> {
   const inputs = job.terms.map(({ operator }) => operator);
-  const operators = await readAll((k) => `terms[${k}].operator`, inputs, shelf);
+  const operators = await readOperators((k) => `terms[${k}].operator`, inputs, shelf);
   const size =
     job.size ??
     operators.find(Boolean)?.shape.columns ??
-    (await lengthOf([...job.terms.map(({ target }) => target), job.start], shelf));
+    (await firstLength([...job.terms.map(({ target }) => target), job.start], shelf));
   if (!size) throw new ProxfleetError('input', 'size: it is required, as no term shows it.');
   const terms: TermRecipe[] = [];
   for (const [k, input] of job.terms.entries()) {
@@ -102,20 +69,21 @@ export async function readComposite(job: CompositeJob, shelf: Shelf): Promise<Pr
 export async function readMultiBlock(job: MultiBlockJob, shelf: Shelf): Promise<ProblemRecipe> {
   const nameOf = (k: number) => `blocks[${k}].matrix`;
   const inputs = job.blocks.map(({ matrix }) => matrix);
-  const matrices = await readAll(nameOf, inputs, shelf);
-  const rows = matrices.find(Boolean)?.shape.rows ?? ((await lengthOf([job.target], shelf)) || 1);
+  const matrices = await readOperators(nameOf, inputs, shelf);
+  const rows =
+    matrices.find(Boolean)?.shape.rows ?? ((await firstLength([job.target], shelf)) || 1);
   const problem: ProblemRecipe = { size: 0, blocks: [], terms: [] };
   const operators: OperatorRecipe[] = [];
   for (const [k, { set, operator, ...rest }] of job.blocks.entries()) {
     const { recipe, shape } =
-      matrices[k] ?? (await read(nameOf(k), { type: 'identity', size: rows }, shelf));
+      matrices[k] ?? (await readRealOperator(nameOf(k), { type: 'identity', size: rows }, shelf));
     const place = { name: `blocks[${k}]`, from: problem.size, size: shape.columns };
     const refusal = (cause: string) => new ProxfleetError('input', `${place.name}${cause}.`);
     if (shape.rows !== rows)
       throw refusal(`.matrix is ${shape.rows} × ${shape.columns}, but the first has ${rows} rows`);
     if (!rest.function && (operator ?? rest.target) !== undefined)
       throw refusal(': its operator and target belong to a function, and it has none');
-    const [inner] = await readAll(() => `${place.name}.operator`, [operator], shelf);
+    const [inner] = await readOperators(() => `${place.name}.operator`, [operator], shelf);
     problem.terms.push(
       ...(await readTerm(place, rest, inner, shelf)),
       ...(await readTerm(place, { set }, undefined, shelf)),

@@ -1,7 +1,7 @@
 import { workOf } from '@proxfleet/operators';
 import { chooseSplitMethod, parseOptions } from '@proxfleet/solvers';
-import { readFinite } from '../inputs/field.js';
 import { Shelf } from '../inputs/shelf.js';
+import { layoutOnLine, readPoint } from '../inputs/shelved.js';
 import type { Scan } from '../kind.js';
 import type { SplitInput } from './rank.js';
 import { buildProblem, readComposite, readMultiBlock } from './recipe.js';
@@ -20,8 +20,7 @@ export async function scanSplitting(
     : readMultiBlock(job, shelf));
   const problem = await buildProblem(recipe, shelf.standIns);
   const { size, terms } = problem;
-  const start =
-    job.start === undefined ? undefined : await readFinite('start', job.start, size, shelf);
+  const start = await readPoint('start', job.start, size, shelf);
   const method = chooseSplitMethod(job.kind, problem, job.method);
   const plan = method.plan(problem, parseOptions(method, job.options), job.partition);
 
@@ -33,23 +32,11 @@ export async function scanSplitting(
     method,
     notes: shelf.notes,
     details: {},
-    layout: {
-      partition: plan.partition,
-      reason: plan.reason,
-      extent: plan.extent,
-      interleave: false,
-      weights: () => Promise.resolve(undefined),
+    layout: layoutOnLine(shelf, {
+      ...plan,
       work: terms.reduce((sum, { operator }) => sum + workOf(operator) + 4 * operator.rows, 0),
-      bytes: {
-        sharded: shelf.bytes + BYTES_PER_ENTRY * dealt,
-        node: 8 * rows,
-        rank: BYTES_PER_ENTRY * repeated,
-      },
-      inCaller: shelf.inCaller,
-      indivisible: shelf.inCaller
-        ? 'an object of your own runs in its own thread; give the URL of its module'
-        : undefined,
-    },
+      bytes: { sharded: BYTES_PER_ENTRY * dealt, node: 8 * rows, rank: BYTES_PER_ENTRY * repeated },
+    }),
     async load([run = [0, 0]], signal) {
       plan.visit(run);
       const held = await shelf.load(signal);

@@ -21,6 +21,7 @@ export function box(lower: Entries = -Infinity, upper: Entries = Infinity): Cons
   }
   return {
     project: (x, out) => kernels.clip(low, high, x, out),
+    bounds: { lower: low, upper: high },
     intervals: (from, to) => box(partOf(lower, from, to), partOf(upper, from, to)),
   };
 }

@@ -1,8 +1,9 @@
 // Sets whose projection cuts the entries at a level that depends on all of them.
-import { checkEntries, entry, type Entries } from '../entries.js';
+import { checkEntries, entry, partOf, type Entries } from '../entries.js';
 import { kthLargest } from '../kth-largest.js';
 import type { ConstraintSet } from '../set.js';
 import { waterLevel } from '../water-level.js';
+import { spreadable } from './spread.js';
 
 /** A set whose projection needs a spare vector. */
 function withSpare(project: (x: Float64Array, out: Float64Array, spare: Float64Array) => void) {
@@ -18,26 +19,34 @@ function withSpare(project: (x: Float64Array, out: Float64Array, spare: Float64A
 /** x ≥ 0 and Σx = total. */
 export function simplex(total = 1): ConstraintSet {
   checkEntries('total', total, 'finite and at least 0');
-  return withSpare((x, out, spare) => {
-    spare.set(x);
-    const level = waterLevel(spare, total);
-    for (let i = 0; i < x.length; i++) out[i] = Math.max(x[i] - level, 0);
-  });
+  return spreadable(({ complete }) => ({
+    project(x, out) {
+      const level = waterLevel(x, total, { complete });
+      for (let i = 0; i < x.length; i++) out[i] = Math.max(x[i] - level, 0);
+    },
+  }));
 }
 
 /** ‖x − center‖₁ ≤ radius. */
 export function l1Ball(radius: number, center: Entries = 0): ConstraintSet {
   checkEntries('radius', radius, 'finite and at least 0');
   checkEntries('center', center, 'finite');
-  return withSpare((x, out, spare) => {
-    let norm = 0;
-    for (let i = 0; i < x.length; i++) norm += spare[i] = Math.abs(x[i] - entry(center, i));
-    if (norm <= radius) return out.set(x);
-    const level = waterLevel(spare, radius);
-    for (let i = 0; i < x.length; i++) {
-      const offset = x[i] - entry(center, i);
-      out[i] = entry(center, i) + Math.sign(offset) * Math.max(Math.abs(offset) - level, 0);
-    }
+  return spreadable(({ from, to, complete, total }) => {
+    const middle = partOf(center, from, to);
+    const value = (x: Float64Array) =>
+      total(x.reduce((sum, at, i) => sum + Math.abs(at - entry(middle, i)), 0)) - radius;
+    const subgradient = (x: Float64Array, out: Float64Array) =>
+      x.forEach((at, i) => (out[i] = Math.sign(at - entry(middle, i))));
+    const set = withSpare((x, out, spare) => {
+      for (let i = 0; i < x.length; i++) spare[i] = Math.abs(x[i] - entry(middle, i));
+      const level = waterLevel(spare, radius, { floor: 0, complete });
+      if (level === 0) return out.set(x);
+      for (let i = 0; i < x.length; i++) {
+        const offset = x[i] - entry(middle, i);
+        out[i] = entry(middle, i) + Math.sign(offset) * Math.max(spare[i] - level, 0);
+      }
+    });
+    return { ...set, level: { value, subgradient } };
   });
 }
 

@@ -110,6 +110,7 @@ class BestPoint {
   private asGood(offered: Assessment, best: Assessment): boolean {
     const [mine, theirs] = [offered, best].map((it) => Math.max(it.violation ?? 0, this.tolerance));
     if (!Number.isFinite(offered.objective)) return false;
+    if (this.iteration.meritOnly) return offered.objective <= best.objective;
     return mine < theirs || (mine === theirs && offered.objective <= best.objective);
   }
 

@@ -14,6 +14,8 @@ export interface Assessment {
   certificate: { kind: CertificateKind; value: number };
   /** How far the point is from its constraints, relatively. Above the tolerance, it ranks first. */
   violation?: number;
+  /** A further figure whose fall shows that the run has not stalled. */
+  progress?: number;
   /** The constraints cannot be met, and this point violates them least. */
   infeasible?: boolean;
   /**
@@ -45,4 +47,9 @@ export interface Iteration {
   save(): State;
   /** Leaves any preliminary stage for good, moving to the best point for the stated problem. */
   settle?(): void;
+}
+
+/** For a method whose assessment costs about half a step: it comes more seldom as the run grows. */
+export function growingInterval(steps: number): number {
+  return Math.min(20, 1 + Math.floor(steps / 8));
 }

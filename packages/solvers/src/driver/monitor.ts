@@ -9,6 +9,7 @@ export class Monitor {
   private objective = Infinity;
   private certificate = Infinity;
   private violation = Infinity;
+  private progress = Infinity;
   private lastGain = 0;
 
   constructor(
@@ -18,7 +19,14 @@ export class Monitor {
 
   /** `steps` counts from this monitor's first assessment. */
   judge(
-    { objective, certificate, violation = 0, infeasible, completed }: Assessment,
+    {
+      objective,
+      certificate,
+      violation = 0,
+      progress = Infinity,
+      infeasible,
+      completed,
+    }: Assessment,
     steps: number,
   ): 'converged' | 'completed' | 'diverged' | 'stalled' | 'infeasible' | undefined {
     if (!Number.isFinite(objective) || Number.isNaN(certificate.value)) return 'diverged';
@@ -38,6 +46,7 @@ export class Monitor {
     if (certificate.value < 0.99 * this.certificate) {
       [this.certificate, this.lastGain] = [certificate.value, steps];
     }
+    if (progress < 0.5 * this.progress) [this.progress, this.lastGain] = [progress, steps];
     return steps >= this.patience && 2 * this.lastGain <= steps ? 'stalled' : undefined;
   }
 }

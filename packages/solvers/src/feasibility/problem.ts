@@ -1,0 +1,32 @@
+import type { Operator } from '@proxfleet/operators';
+import type { ConstraintSet, ProxFunction } from '@proxfleet/prox';
+
+/** A set with a projection, a level function, or both. */
+export type Region = Partial<ConstraintSet>;
+
+export interface LevelSet {
+  value(x: Float64Array): number;
+  subgradient(x: Float64Array, out: Float64Array): void;
+  readonly modulus?: number;
+}
+
+/** operator·x lies in the set. */
+export interface Constraint {
+  /** Its place in the job. */
+  name: string;
+  operator: Operator;
+  set: Region;
+}
+
+/** Find an x that meets every constraint; with `nearest`, the one nearest that point. */
+export interface FeasibilityProblem {
+  size: number;
+  constraints: readonly Constraint[];
+  nearest?: Float64Array;
+  /** f(operator·x), which perturbations of the iterates should lower. */
+  superiorize?: { operator: Operator; functions: ProxFunction[] };
+}
+
+export function isConvex({ constraints }: FeasibilityProblem): boolean {
+  return constraints.every(({ set }) => !set.nonconvex);
+}

@@ -1,0 +1,135 @@
+import type { Communicator, SavedVector, Space } from '@proxfleet/collectives';
+import type { Run } from '@proxfleet/core';
+import { kernels } from '@proxfleet/kernels';
+import {
+  growingInterval,
+  type Assessment,
+  type Iteration,
+  type State,
+} from '../driver/iteration.js';
+import { parseOptions } from '../method.js';
+import type { Division } from './layout/division.js';
+import { ImageStack } from './layout/image-stack.js';
+import { squaredNorms } from './layout/norms.js';
+import { piecesOf } from './layout/piece.js';
+import type { FeasibilityMethod, Setting, Stepper } from './method.js';
+import { isConvex, type FeasibilityProblem } from './problem.js';
+import { ViolationGauge } from './violation.js';
+import { InfeasibilityWatch } from './watch.js';
+
+export interface FeasibilityBeginning {
+  method: FeasibilityMethod;
+  options?: Record<string, unknown>;
+  division: Division;
+  /** This rank's run of the division's line. */
+  run: Run;
+  tolerance: number;
+  /** Whole. Default: `nearest`, or zero. */
+  start?: Float64Array;
+  /** From `save`, on any rank count. It takes the place of `start`. */
+  saved?: State;
+}
+
+function settingOf(
+  problem: FeasibilityProblem,
+  comm: Communicator,
+  { method, division, run, start, saved }: FeasibilityBeginning,
+): Setting {
+  const { domain, pieces } = piecesOf(problem, division, comm, run);
+  const stack = new ImageStack(domain, pieces);
+  const squares = squaredNorms(stack, problem.constraints.length, method.roughNorms ? 2 : 100);
+  const starts = [0];
+  for (const { operator } of problem.constraints)
+    starts.push(starts[starts.length - 1] + operator.rows);
+  const gauge = new ViolationGauge(stack, squares, saved?.largest as number | undefined);
+  const nearest = problem.nearest && domain.part(problem.nearest);
+  const x = saved ? domain.restore(saved.x as SavedVector) : domain.zeros();
+  // An anchor that is a solution is the answer, which a pull toward it would never quite reach.
+  const anchored = nearest && (!start || gauge.measure(nearest).violation === 0);
+  if (!saved) x.set(anchored ? nearest : start ? domain.part(start) : []);
+  const inner = saved?.method as State | undefined;
+  return { problem, stack, squaredNorms: squares, starts, gauge, x, nearest, saved: inner };
+}
+
+/** Any feasibility method on one rank, judged by the sets themselves. */
+export class FeasibilityRun implements Iteration {
+  readonly patience = 5000;
+  readonly monotone = false;
+  readonly meritOnly: boolean;
+  readonly domain: Space;
+  private readonly setting: Setting;
+  private readonly stepper: Stepper;
+  private readonly watch: InfeasibilityWatch;
+  private readonly first: number;
+  private readonly tolerance: number;
+  private steps: number;
+
+  /** Collective. */
+  constructor(problem: FeasibilityProblem, comm: Communicator, beginning: FeasibilityBeginning) {
+    const { method, saved, tolerance } = beginning;
+    this.setting = settingOf(problem, comm, beginning);
+    this.stepper = method.begin(this.setting, parseOptions(method, beginning.options));
+    const needless = saved?.feasible === true || !isConvex(problem) || 'search' in this.stepper;
+    this.watch = new InfeasibilityWatch(this.setting, tolerance, needless);
+    this.domain = this.setting.stack.domain;
+    this.tolerance = tolerance;
+    this.meritOnly = !problem.nearest;
+    this.first = this.steps = (saved?.steps as number | undefined) ?? 0;
+  }
+
+  get interval(): number {
+    return growingInterval(this.steps);
+  }
+
+  private get search() {
+    return this.stepper.search ?? this.watch.search;
+  }
+
+  step(): void {
+    this.stepper.step(this.steps++);
+    this.watch.search?.step();
+  }
+
+  assess(): Assessment {
+    const { gauge, nearest } = this.setting;
+    const infeasible = this.search?.settled;
+    const x = this.solution();
+    const { violation, proximity } = gauge.measure(x);
+    if (!infeasible) this.watch.observe(violation, this.steps - this.first);
+    // The search's point is not the nearest one, even if it violates less than the tolerance.
+    const optimality = infeasible
+      ? Number(nearest !== undefined && violation <= this.tolerance)
+      : (this.stepper.optimality?.() ?? 0);
+    const away = nearest && x.slice();
+    if (away) kernels.axpy(-1, nearest, away);
+    return {
+      objective: away ? 0.5 * this.domain.dot(away, away) : proximity,
+      certificate: { kind: 'violation', value: Math.max(violation, optimality) },
+      // Near the solution a lower objective only shows a larger violation.
+      violation: Math.max(violation, Math.min(optimality, 1)),
+      progress: this.search?.doubt,
+      infeasible,
+    };
+  }
+
+  solution(): Float64Array {
+    return this.search?.settled ? this.search.x : this.setting.x;
+  }
+
+  save(): State {
+    return {
+      x: this.domain.save(this.setting.x),
+      steps: this.steps,
+      largest: this.setting.gauge.largest,
+      feasible: this.watch.feasible,
+      method: this.stepper.save?.() ?? {},
+    };
+  }
+
+  /** Collective. How far the point is from each constraint, in the job's units. */
+  distances(x: Float64Array): { constraint: string; distance: number }[] {
+    const { gauge, problem } = this.setting;
+    const { distances } = gauge.measure(x);
+    return problem.constraints.map(({ name }, k) => ({ constraint: name, distance: distances[k] }));
+  }
+}

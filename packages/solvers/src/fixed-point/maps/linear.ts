@@ -1,0 +1,69 @@
+// The splittings of A = D − L − U as maps: T(u) = u + M⁻¹(b − Au), where M is D/ω for Jacobi, and
+// D/ω − L for Gauss-Seidel (ω = 1) and SOR.
+import { ProxfleetError } from '@proxfleet/core';
+import { eachEntry, kernels } from '@proxfleet/kernels';
+import type { ShardedOperator } from '@proxfleet/operators';
+import { interrupted } from '../../driver/verdict.js';
+import { ratio } from '../../splitting/residual.js';
+import type { LinearMapSpec, WorkingMap } from '../problem.js';
+import { extremeEigenvalues } from './spectrum.js';
+
+export function linearMap(spec: LinearMapSpec & { name: string }, A: ShardedOperator): WorkingMap {
+  const { type, name, target: b } = spec;
+  const { range } = A;
+  const { stored } = A.local;
+  if (!stored) throw new ProxfleetError('internal', `${name} has no stored matrix.`);
+  const first = range.map.runs[0]?.[0] ?? 0;
+  const [mine, r] = [range.zeros(), new Float64Array(b.length)];
+  const joined = (out: Float64Array) => (out.fill(0).set(mine, first), range.complete(out), out);
+  const product = (u: Float64Array, out: Float64Array) => (A.apply(u, mine), joined(out));
+
+  const [ownPlace, shift] = stored.across ? [0, first] : [-first, -first];
+  for (let k = 0; k < stored.lines.count; k++)
+    eachEntry(stored.lines, k, (i, value) => i === k + shift && (mine[k + ownPlace] += value));
+  const diagonal = joined(r.slice());
+  const zero = diagonal.indexOf(0);
+  if (zero >= 0) {
+    const place = `row ${zero + 1} (counting from 1)`;
+    throw new ProxfleetError(
+      'input',
+      `${name}: ${type} divides by the diagonal, which is 0 in ${place}.`,
+    );
+  }
+
+  /** The best ω for a symmetric definite matrix, from the spectrum of D⁻¹A; otherwise 1. */
+  function bestOmega(): number {
+    const sign = Math.sign(diagonal[0]);
+    if (type === 'gauss-seidel' || diagonal.some((entry) => entry * sign < 0)) return 1;
+    const roots = diagonal.map((entry) => 1 / Math.sqrt(sign * entry));
+    const scaled = (u: Float64Array, out: Float64Array) => {
+      kernels.multiply(roots, u, r);
+      kernels.multiply(roots, product(r, out), out);
+      kernels.combine(sign, out, 0, out, out);
+    };
+    const [least, largest] = extremeEigenvalues(scaled, b.length, () => interrupted(A.comm)) ?? [
+      1, 1,
+    ];
+    if (!(least > 1e-12)) return type === 'jacobi' ? 1 / largest : 1;
+    return type === 'jacobi' ? 2 / (least + largest) : 2 / (1 + Math.sqrt(least * largest));
+  }
+
+  const ω = spec.omega ?? bestOmega();
+  const steps = diagonal.map((entry) => ω / entry);
+  const data = Math.sqrt(kernels.dot(b, b));
+  const leastEntry = diagonal.reduce((least, entry) => Math.min(least, Math.abs(entry)), Infinity);
+  return {
+    apply(u, out) {
+      kernels.combine(1, b, -1, product(u, r), r);
+      if (type === 'jacobi') kernels.multiply(steps, r, r);
+      else kernels.solveLower(stored.lines, stored.across, steps, r);
+      kernels.combine(1, u, 1, r, out);
+    },
+    judge(u, largest) {
+      kernels.combine(1, b, -1, product(u, r), r);
+      const squares = kernels.dot(r, r);
+      const residual = ratio(Math.sqrt(squares), data || 1e-3 * leastEntry * largest);
+      return { residual, merit: squares / 2 };
+    },
+  };
+}
