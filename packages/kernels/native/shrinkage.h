@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "binding.h"
+#include "concave.h"
 
 struct Shrinkage {
   double l1, ridge;
@@ -23,6 +24,24 @@ struct Shrinkage {
 
   // How hard a gradient pulls an entry away from zero.
   double pull(double gradient) const { return positive ? -gradient : std::abs(gradient); }
+};
+
+// A Shrinkage that may be SCAD or lp, as the sweeps take it.
+struct BentShrinkage : Shrinkage {
+  double a, p;
+
+  explicit BentShrinkage(const Value& penalty)
+      : Shrinkage(penalty), a(orZero(penalty.field("a"))), p(orZero(penalty.field("p"))) {}
+
+  double minimise(double pull, double curvature) const {
+    if (a == 0 && p == 0) return Shrinkage::minimise(pull, curvature);
+    double t = (positive ? std::max(pull, 0.0) : std::abs(pull)) / curvature;
+    double size = p != 0 ? lpProx(l1 / curvature, p, t) : scadProx(l1, a, t, 1 / curvature);
+    return size == 0 ? 0 : std::copysign(size, pull);
+  }
+
+ private:
+  static double orZero(const Value& value) { return value.absent() ? 0 : value.number(); }
 };
 
 namespace shrinkage {

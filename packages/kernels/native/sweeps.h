@@ -12,7 +12,7 @@ inline double sweepColumns(Call& call) {
     Adjustment adjust(call.next("adjustment"), select.size, lines.length);
     auto squares = call.next("squares").array(select.size);
     auto base = call.next("base").array(select.size);
-    Shrinkage penalty(call.next("penalty"));
+    BentShrinkage penalty(call.next("penalty"));
     Selection order(call.next("order"), select.size);
     auto x = call.next("x").array(select.size);
     double* r = call.next("image").array(lines.length).data;
@@ -48,7 +48,7 @@ inline double sweepColumns(Call& call) {
 inline double sweepGram(Call& call) {
   Square gram(call.next("gram"));
   auto base = call.next("base").array(gram.size);
-  Shrinkage penalty(call.next("penalty"));
+  BentShrinkage penalty(call.next("penalty"));
   Selection order(call.next("order"), gram.size);
   auto x = call.next("x").array(gram.size);
   auto image = call.next("image").array(gram.size);

@@ -1,18 +1,27 @@
 import { checkLength } from './checks.js';
+import { lpProx, scadProx } from './penalties.js';
 
 /** The separable penalty l1·|x| + ½·ridge·x², with x ≥ 0 if `positive`. */
 export interface Shrinkage {
   l1: number;
   ridge: number;
   positive: boolean;
+  /** For the sweeps alone, with no ridge: the penalty is SCAD with this a and threshold l1, or l1·|x|^p. */
+  a?: number;
+  p?: number;
 }
 
 /** The minimiser of ½·curvature·x² − pull·x + penalty(x). */
 export function minimise(
-  { l1, ridge, positive }: Shrinkage,
+  { l1, ridge, positive, a, p }: Shrinkage,
   pull: number,
   curvature: number,
 ): number {
+  if (a || p) {
+    const t = (positive ? Math.max(pull, 0) : Math.abs(pull)) / curvature;
+    const size = p ? lpProx(l1 / curvature, p, t) : scadProx(l1, a ?? 0, t, 1 / curvature);
+    return size && Math.sign(pull) * size;
+  }
   if (pull > l1) return (pull - l1) / (curvature + ridge);
   return pull < -l1 && !positive ? (pull + l1) / (curvature + ridge) : 0;
 }
