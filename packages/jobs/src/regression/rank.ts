@@ -29,12 +29,13 @@ export async function beginRegressionRank(
   return {
     iteration: run.iteration,
     conclude(point) {
-      const { x, ...details } = run.conclude(point);
+      const { x, notes, ...details } = run.conclude(point);
       return {
         x: operator.domain.save(x),
         shape: [traits.columns],
         complex: traits.complex,
         details,
+        notes,
       };
     },
   };

@@ -1,4 +1,4 @@
-import { chooseRegressionMethod, isConvex, parseOptions } from '@proxfleet/solvers';
+import { chooseRegressionMethod, formOf, isConvex } from '@proxfleet/solvers';
 import { openSystem, refuseIf, type SystemShape } from '../inputs/linear-system.js';
 import { layoutOf } from '../inputs/system-layout.js';
 import { loadSystem } from '../inputs/system-shard.js';
@@ -20,16 +20,16 @@ export async function scanRegression(
   const { shape, target, start, coding, notes } = system;
   checkModel(job, shape);
   const { penalty, positive, intercept, standardize } = job;
-  const traits = { ...shape, penalty, positive, intercept, standardize };
-  const method = chooseRegressionMethod(traits, job.method);
-  parseOptions(method, job.options);
+  const traits = { ...shape, penalty, positive, intercept, standardize, form: formOf(job) };
+  const method = chooseRegressionMethod(traits, job.method, job.options);
 
   const { needsColumns } = method;
   const layout = layoutOf(system, method.partition(traits), job.partition, needsColumns);
-  const { lambda, alpha, lambdaRatio, folds, pathLength, minRatio, options } = job;
-  if (needsColumns && (lambda ?? alpha ?? lambdaRatio) !== undefined)
+  const { lambda, alpha, lambdaRatio, radius, noise, folds, pathLength, minRatio, options } = job;
+  if (needsColumns && traits.form === 'lambda')
     layout.work /= BRIEF[shape.storage === 'sparse' ? 'sparse' : 'dense'];
-  const settings = { lambda, alpha, lambdaRatio, folds, pathLength, minRatio, options, start };
+  const strength = { lambda, alpha, lambdaRatio, radius, noise, folds, pathLength, minRatio };
+  const settings = { ...strength, options, start };
   const common = { kind: job.kind, traits, method: method.id, target, settings };
   return {
     method,

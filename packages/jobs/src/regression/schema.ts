@@ -26,7 +26,7 @@ export const regressionJob = z
     penalty: penaltySchema
       .default({ type: 'l1' })
       .describe(
-        '`{type: l1}`, `{type: elastic-net, l1Ratio}`, `{type: l1-l2, eta}`, `{type: fused, fusion}` or `{type: group, groups}`.',
+        '`{type: l1}`, `{type: elastic-net, l1Ratio}`, `{type: l1-l2, eta}`, `{type: lp, p}`, `{type: scad, a}`, `{type: fused, fusion}` or `{type: group, groups}`.',
       ),
     ...strengthSchema.shape,
     positive: z.boolean().default(false).describe('Require x ≥ 0.'),

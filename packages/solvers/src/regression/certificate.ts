@@ -6,7 +6,7 @@ const [NORM, SQUARES, INNER, MISFIT, PULL, WORST, WEIGHTED] = [0, 1, 2, 3, 4, 5,
 export const FIGURES = 7;
 
 /** A residual below this share of ‖b‖ is measured against that, and not against itself. */
-const EXACT_FIT = 1e-4;
+export const EXACT_FIT = 1e-4;
 
 /** What the optimality conditions say of x over all ranks; ψ is each entry's violation of them. */
 export class Optimality {
@@ -27,6 +27,28 @@ export class Optimality {
   /** The largest ψ. */
   get violation(): number {
     return this.figures[WORST];
+  }
+
+  /** ‖x‖₁. */
+  get norm(): number {
+    return this.figures[NORM];
+  }
+
+  /** The hardest pull away from zero, ‖h‖∞. */
+  get pull(): number {
+    return this.figures[PULL];
+  }
+
+  /**
+   * The λ for which x would be stationary under λ(‖x‖₁ − η‖x‖₂), given figures taken with no penalty.
+   * With η = 1 a lone nonzero costs nothing, so no λ holds it short of its least-squares value.
+   */
+  impliedLambda(eta: number): number {
+    const { figures } = this;
+    if (eta === 0 || figures[NORM] === 0) return figures[PULL];
+    const penalty = figures[NORM] - eta * Math.sqrt(figures[SQUARES]);
+    if (!(figures[INNER] < 0)) return 0;
+    return penalty > 1e-14 * figures[NORM] ? -figures[INNER] / penalty : Infinity;
   }
 
   /** For a convex penalty. `residual` is ‖Ax − b‖² and `targetNorm` is ‖b‖. */
@@ -57,22 +79,22 @@ export class Optimality {
     };
   }
 
+  /** How much lower ⟨h, ·⟩ can be on the ball than it is at x. */
+  linearGap(radius: number): number {
+    return Math.max(0, this.figures[INNER] + radius * this.figures[PULL]);
+  }
+
   /** For ‖x‖₁ ≤ radius, given figures taken with no penalty. */
   ball(radius: number, residual: number, targetNorm: number): Assessment {
     const { figures } = this;
     const objective = 0.5 * residual;
     // The dual point is the residual times the best c in [0, 1]. At c = 1 the gap is Frank and Wolfe's.
-    const linear = Math.max(0, figures[INNER] + radius * figures[PULL]);
+    const linear = this.linearGap(radius);
     const c = Math.max(0, 1 - ratio(linear, residual));
     const gap = (1 - c) ** 2 * objective + c * linear;
     // Where the ball holds an exact fit the gap is the objective itself, so that needs a floor.
     const value = ratio(gap, Math.max(objective, 0.5 * (EXACT_FIT * targetNorm) ** 2));
     const violation = figures[NORM] > (1 + 1e-12) * radius ? 1 - radius / figures[NORM] : 0;
-    if (100 * figures[NORM] < radius) {
-      // So far inside, the radius only magnifies the gradient's rounding. This is least squares.
-      const free = this.convex({ l1: 0, ridge: 0, positive: false }, residual, targetNorm);
-      if (free.certificate.value < 1e-6 * value) return free;
-    }
     const certificate = { kind: 'duality-gap', value: Math.max(value, violation) } as const;
     return { objective, certificate, violation };
   }

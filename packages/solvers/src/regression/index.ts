@@ -4,4 +4,4 @@ export type { PathPoint } from './path/path-table.js';
 export { isConvex, type Penalty } from './problem.js';
 export { regress, type RegressOptions } from './regress.js';
 export { beginRegression } from './regression-run.js';
-export { checkStrength, groupsSchema, penaltySchema, strengthSchema } from './settings.js';
+export { checkStrength, formOf, groupsSchema, penaltySchema, strengthSchema } from './settings.js';

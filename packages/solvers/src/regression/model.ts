@@ -135,6 +135,7 @@ export class LinearModel {
         (squaredNorm ??= estimateSquaredNorm(operator, {
           tolerance: 1e-9,
           maxSteps: 300,
+          lanczos: true,
           interrupted: () => interrupted(operator.comm),
         })),
       penalty: simplest(penalty),

@@ -31,12 +31,19 @@ export interface RegressionProblem {
   lambda: number;
   /** For a method on the ball: ‖x‖₁ ≤ radius takes the place of λ. */
   radius?: number;
+  /** For a method that chooses λ itself: the norm of the noise in the target. */
+  noise?: number;
   positive: boolean;
 }
 
 /** The weight of ‖x‖₁ in the penalty. */
 export function l1Share(penalty: Penalty): number {
   return penalty.type === 'elastic-net' ? penalty.l1Ratio : 1;
+}
+
+/** The weight of −‖x‖₂ in the penalty. */
+export function etaOf({ penalty }: RegressionProblem): number {
+  return penalty.type === 'l1-l2' ? penalty.eta : 0;
 }
 
 /** The convex part of lambda·penalty. */
@@ -52,15 +59,28 @@ export function simplest(penalty: Penalty): Penalty {
   return plain ? { type: 'l1' } : penalty;
 }
 
+export const NONCONVEX: readonly Penalty['type'][] = ['l1-l2', 'lp', 'scad'];
+
 export function isConvex(penalty: Penalty): boolean {
-  return !['l1-l2', 'lp', 'scad'].includes(simplest(penalty).type);
+  return !NONCONVEX.includes(simplest(penalty).type);
+}
+
+/** The whole of a separable penalty, as the sweeps take it. */
+export function bentShrinkageOf(problem: RegressionProblem): Shrinkage {
+  const { penalty, lambda } = problem;
+  if (lambda > 0 && penalty.type === 'scad') return { ...shrinkageOf(problem), a: penalty.a };
+  if (lambda > 0 && penalty.type === 'lp') return { ...shrinkageOf(problem), p: penalty.p };
+  return shrinkageOf(problem);
+}
+
+export function concavePart({ l1, a, p }: Shrinkage): ConcavePenalty | undefined {
+  if (a) return scad(l1, a);
+  return p ? lp(l1, p) : undefined;
 }
 
 /** The whole penalty term for one entry's magnitude, if it is `scad` or `lp` and λ is not zero. */
-export function concavePenalty({ penalty, lambda }: RegressionProblem): ConcavePenalty | undefined {
-  if (lambda === 0) return undefined;
-  if (penalty.type === 'scad') return scad(lambda, penalty.a);
-  return penalty.type === 'lp' ? lp(lambda, penalty.p) : undefined;
+export function concavePenalty(problem: RegressionProblem): ConcavePenalty | undefined {
+  return concavePart(bentShrinkageOf(problem));
 }
 
 export function entryKind({ operator, positive }: RegressionProblem): EntryKind {
@@ -75,4 +95,9 @@ export function strongestCorrelation(problem: RegressionProblem): number {
   for (let j = 0; j < domain.map.size; j++)
     largest = Math.max(largest, magnitude(correlations, j, kind));
   return domain.total(largest, 'max');
+}
+
+/** The problem at another λ or, if it has one, another radius. */
+export function retuned(problem: RegressionProblem, strength: number): RegressionProblem {
+  return { ...problem, [problem.radius === undefined ? 'lambda' : 'radius']: strength };
 }

@@ -6,7 +6,7 @@ import type { Assessment } from '../driver/iteration.js';
 import { Verdict } from '../driver/verdict.js';
 import { chooseRegressionMethod } from './choice.js';
 import { beginRegression, type RegressionAnswer } from './regression-run.js';
-import { checkStrength, penaltySchema, strengthSchema } from './settings.js';
+import { checkStrength, formOf, penaltySchema, strengthSchema } from './settings.js';
 
 const limit = z.number().min(0).optional();
 
@@ -45,13 +45,18 @@ export function regress(
     throw new ProxfleetError('input', `${path.join('.') || 'The settings'}: ${message}.`);
   }
   const { penalty, positive, intercept, timeLimit = Infinity } = settings;
+  for (const key of ['positive', 'intercept'] as const) {
+    if (operator.complex && settings[key])
+      throw new ProxfleetError('input', `The operator is complex, and ${key} needs real data.`);
+  }
   const whole = new ShardedOperator(operator);
   checkVector('target', target, whole.range.length);
   if (settings.start) checkVector('start', settings.start, whole.domain.length);
   const { rows, columns, complex = false } = operator;
   const method = chooseRegressionMethod(
-    { rows, columns, complex, storage: 'operator', penalty, positive },
+    { rows, columns, complex, storage: 'operator', penalty, positive, form: formOf(settings) },
     settings.method,
+    settings.options,
   );
 
   const deadline = performance.now() + 1000 * timeLimit;

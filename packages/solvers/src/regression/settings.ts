@@ -16,7 +16,7 @@ export const penaltySchema = z.discriminatedUnion('type', [
   z.strictObject({ type: z.literal('group'), groups: groupsSchema }),
 ]);
 
-/** How much penalty. With none of the first three, cross-validation chooses. */
+/** How much penalty. With none of the first five, cross-validation chooses. */
 export const strengthSchema = z.object({
   lambda: z.number().min(0).optional().describe('λ.'),
   alpha: z.number().min(0).optional().describe('λ per row, as in scikit-learn and glmnet.'),
@@ -25,6 +25,12 @@ export const strengthSchema = z.object({
     .min(0)
     .optional()
     .describe('λ as a share of the smallest that gives x = 0.'),
+  radius: z.number().min(0).optional().describe('In place of λ, require ‖x‖₁ ≤ radius.'),
+  noise: z
+    .number()
+    .gt(0, { error: 'it must be above 0; for an exact fit, use a basis-pursuit job' })
+    .optional()
+    .describe('Choose λ so that ‖Ax − b‖ ≈ noise, the norm of the whole noise vector.'),
   folds: z
     .int()
     .min(2)
@@ -47,17 +53,35 @@ export const strengthSchema = z.object({
 
 export type Strength = z.output<typeof strengthSchema>;
 
-const STRENGTHS = ['lambda', 'alpha', 'lambdaRatio'] as const;
+const STRENGTHS = ['lambda', 'alpha', 'lambdaRatio', 'radius', 'noise'] as const;
 const PATH_FIELDS = ['folds', 'pathLength', 'minRatio'] as const;
 
 /** A refinement that refuses fields which contradict each other. */
-export function checkStrength(strength: Strength, context: z.RefinementCtx): void {
+export function checkStrength(
+  strength: Strength & { penalty: z.output<typeof penaltySchema> },
+  context: z.RefinementCtx,
+): void {
   const fault = (key: string, message: string) =>
     context.addIssue({ code: 'custom', path: [key], message });
   const [first, second] = STRENGTHS.filter((key) => strength[key] !== undefined);
   if (second) fault(second, `λ is already set by ${first}; give only one of them`);
+  const { type } = strength.penalty;
+  if (strength.radius !== undefined && type !== 'l1' && type !== 'l1-l2')
+    fault(
+      'radius',
+      `it bounds ‖x‖₁, so it goes with the l1 and l1-l2 penalties, and not with ${type}`,
+    );
   for (const key of PATH_FIELDS) {
     if (first && strength[key] !== undefined)
       fault(key, `it helps to choose λ, which ${first} has set`);
   }
+}
+
+/** What fixes the strength of the penalty: λ itself, cross-validation along a path, a radius or the noise. */
+export type Form = 'lambda' | 'path' | 'radius' | 'noise';
+
+export function formOf(strength: Strength): Form {
+  const given = STRENGTHS.find((key) => strength[key] !== undefined);
+  if (given === 'radius' || given === 'noise') return given;
+  return given ? 'lambda' : 'path';
 }

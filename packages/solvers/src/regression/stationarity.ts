@@ -3,34 +3,38 @@ import type { Assessment } from '../driver/iteration.js';
 import { ratio } from './certificate.js';
 import { entryKind, type RegressionProblem } from './problem.js';
 
+/** Room for a method whose step is a little shorter than 1/‖A‖². */
+const MARGIN = 1.1;
+
 /**
  * The certificate for `scad` and `lp`: how far the gradient g is from balancing the penalty's slope
  * on the support, and from leaving the zeros alone. Collective.
  *
  * The slope of ℓp at zero is infinite, so that every zero is stationary, and x = 0 always is. A zero
  * must therefore also survive a proximal step of 1/curvature, as it does at a global minimum
- * whenever the curvature is at least its column's squared norm.
+ * whenever the curvature is at least its column's squared norm. That is ‖A‖², unless `weights` gives
+ * each column's own, to the power −(1 − p)/(2 − p).
  */
 export function stationarity(
   problem: RegressionProblem,
   term: ConcavePenalty,
   { x, g, squares }: { x: Float64Array; g: Float64Array; squares: number },
-  curvatures?: Float64Array,
+  weights?: Float64Array,
 ): Assessment {
   const { operator, penalty, lambda } = problem;
   const { domain } = operator;
   const kind = entryKind(problem);
   const width = domain.complex ? 2 : 1;
   const p = penalty.type === 'lp' ? penalty.p : 1;
-  const barrier = (curvature: number) => curvature * lpThreshold(lambda / curvature, p);
-  const common = p === 1 ? lambda : curvatures ? 0 : barrier(problem.squaredNorm());
+  const power = (1 - p) / (2 - p);
+  const stiffness = p === 1 || weights ? 1 : (MARGIN * problem.squaredNorm()) ** power;
+  const barrier = stiffness * lpThreshold(lambda, p);
   let [value, imbalance, steepest, loose] = [0, 0, p === 1 ? lambda : 0, 0];
   for (let j = 0; j < domain.map.size; j++) {
     const t = magnitude(x, j, { complex: domain.complex });
     if (t === 0) {
       const pull = kind.positive ? -g[j] : magnitude(g, j, kind);
-      if (pull > common)
-        loose = Math.max(loose, pull / (common || barrier(curvatures?.[j] ?? 0)) - 1);
+      loose = Math.max(loose, ratio(pull * (weights?.[j] ?? 1), barrier) - 1);
       continue;
     }
     const slope = term.slope(t);

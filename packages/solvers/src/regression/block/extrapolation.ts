@@ -1,4 +1,5 @@
 import { kernels, type Shrinkage, type Square } from '@proxfleet/kernels';
+import { concavePart } from '../problem.js';
 import type { Direction, Quadratic } from './quadratic.js';
 
 const MEMORY = 6;
@@ -54,7 +55,12 @@ export class Extrapolation {
       return;
     }
     // The penalty is smooth while no sign changes, so zeros must stay where they are.
-    for (let j = 0; j < x.length; j++) slopes[j] = l1 * Math.sign(x[j]) + ridge * x[j];
+    // A concave one lies below its tangent, so a step that is good for the tangent is good for it.
+    const concave = concavePart(this.penalty);
+    for (let j = 0; j < x.length; j++) {
+      const slope = concave && x[j] !== 0 ? concave.slope(Math.abs(x[j])) : l1;
+      slopes[j] = slope * Math.sign(x[j]) + ridge * x[j];
+    }
     kernels.axpy(1, quadratic.base, slopes);
     this.largest = Math.max(this.largest, this.curvature(newest, newest));
     for (const direction of this.directions) this.confine(direction, false);

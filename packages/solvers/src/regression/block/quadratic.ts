@@ -1,4 +1,6 @@
 import { kernels, type Shrinkage, type Square } from '@proxfleet/kernels';
+import type { ConcavePenalty } from '@proxfleet/prox';
+import { concavePart } from '../problem.js';
 import type { ColumnView } from './column-store.js';
 import { rowsOf } from './gram-product.js';
 
@@ -65,10 +67,12 @@ export function onGram(gram: Square, base: Float64Array): Quadratic {
  */
 export function keepUnlessWorse(
   quadratic: Quadratic,
-  { l1, ridge }: Shrinkage,
+  penalty: Shrinkage,
   start: Float64Array,
   y: Float64Array,
 ): void {
+  const { l1, ridge } = penalty;
+  const concave = concavePart(penalty);
   const direction = {
     move: y.map((value, j) => value - start[j]),
     image: new Float64Array(quadratic.state.length),
@@ -78,8 +82,15 @@ export function keepUnlessWorse(
   let size = 0;
   for (let j = 0; j < y.length; j++) {
     const slope = (quadratic.base[j] + 0.5 * ridge * (y[j] + start[j])) * direction.move[j];
-    rise += slope + l1 * (Math.abs(y[j]) - Math.abs(start[j]));
+    const [from, to] = [Math.abs(start[j]), Math.abs(y[j])];
+    rise += slope + (concave ? concaveRise(concave, from, to) : l1 * (to - from));
     size += Math.abs(slope);
   }
   if (!(rise <= 1e-12 * size && size < Infinity)) y.set(start);
+}
+
+/** Over a short move the difference of the values is mostly rounding, and the middle slope is exact. */
+function concaveRise({ value, slope }: ConcavePenalty, from: number, to: number): number {
+  const short = Math.abs(to - from) < 1e-6 * from;
+  return short ? slope((from + to) / 2) * (to - from) : value(to) - value(from);
 }

@@ -21,7 +21,12 @@ export class Survey {
   readonly gradient: Float64Array;
   /** The support and the last block, by index. */
   private tracked = new Map<number, Column>();
-  private readonly weights: Float64Array;
+  readonly weights: Float64Array;
+  /**
+   * A zero is ranked by its pull over this power of its column's squared norm. For SCAD and ℓp that
+   * is how the pull needed to free it grows, so that those that would move come first.
+   */
+  private readonly power: number = 0.5;
 
   /** Collective, if there is a `start`. */
   constructor(
@@ -32,7 +37,14 @@ export class Survey {
     const { domain } = problem.operator;
     this.x = start ?? domain.zeros();
     this.gradient = domain.zeros();
-    this.weights = inverseNorms(source.squares);
+    const { penalty } = problem;
+    if (penalty.type === 'scad') this.power = 0;
+    if (penalty.type === 'lp') this.power = (1 - penalty.p) / (2 - penalty.p);
+    const { power } = this;
+    this.weights =
+      power === 0.5
+        ? inverseNorms(source.squares)
+        : source.squares.map((square) => square && square ** -power);
     if (!start) return;
     const nonzeros: number[] = [];
     start.forEach((value, j) => {
@@ -95,7 +107,8 @@ export class Survey {
       return this.read(part, end);
     });
     const score = ({ g, square }: Column) =>
-      ((penalty.positive ? -g : Math.abs(g)) - penalty.l1) / Math.sqrt(square);
+      ((penalty.positive ? -g : Math.abs(g)) - penalty.l1) /
+      (this.power === 0.5 ? Math.sqrt(square) : square ** this.power);
     candidates.sort((a, b) => score(b) - score(a) || a.id - b.id);
     return { optimality: new Optimality(parts), candidates: candidates.slice(0, count) };
   }

@@ -34,7 +34,7 @@ const options = z.object({
 });
 
 /** Nanoseconds of descent after which a step ends, so that the driver can be heard. */
-const STEP_BUDGET = 1e9;
+export const STEP_BUDGET = 1e9;
 
 /** A small block's λ is at least this share of the strongest pull, until that reaches the stated λ. */
 const EASING = 0.15;

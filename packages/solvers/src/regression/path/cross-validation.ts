@@ -2,7 +2,7 @@ import type { SavedVector } from '@proxfleet/collectives';
 import type { Assessment, Iteration, State } from '../../driver/iteration.js';
 import { Monitor } from '../../driver/monitor.js';
 import { interrupted } from '../../driver/verdict.js';
-import type { Beginning, RegressionIteration } from '../method.js';
+import type { Begin, RegressionIteration } from '../method.js';
 import type { Fit, LinearModel } from '../model.js';
 import type { RegressionProblem } from '../problem.js';
 import { trainingRows } from './folds.js';
@@ -20,12 +20,6 @@ export interface PathOptions {
   /** The last λ as a share of the first. If absent, the path goes on while the error still falls. */
   minRatio?: number;
 }
-
-/** Starts the inner method. */
-export type Begin = (
-  problem: RegressionProblem,
-  from: Pick<Beginning<unknown>, 'start' | 'saved'>,
-) => RegressionIteration;
 
 /** Where the work stands. A track is one warm-started run down the path: all rows, then each fold. */
 type Position = {
