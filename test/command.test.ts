@@ -104,6 +104,21 @@ describe('fit', () => {
     expect([...(await readResult(cwd)).x]).toEqual(x.map((value) => expect.closeTo(value, 4)));
   });
 
+  it.each([
+    ['--radius 3', [2, -1, 0], { radius: 3, lambda: expect.closeTo(1, 5) }],
+    ['--noise 1.5', [2, -1, 0], { noise: 1.5, misfit: expect.closeTo(1.5, 5) }],
+    ['--lambda 1 --a 3.7', [2.588235, -1, 0], { nonconvex: true }],
+    // z + 1/√z = 3 at z = (2·cos 40°)², and the threshold is 1.5·2^(2/3) = 2.38.
+    ['--lambda 2 --p 0.5', [2.347296, 0, 0], { nonconvex: true }],
+  ])('thresholds the identity with %s', async (flags, x, fields) => {
+    const cwd = scratch({ 'eye.csv': 'a,b,c,y\n1,0,0,3\n0,1,0,-2\n0,0,1,0.5\n' });
+    const line = `fit eye.csv --target y --no-intercept --out . ${flags}`;
+    expect(await proxfleet(line.split(' '), { cwd })).toMatchObject({ code: 0 });
+    const result = await readResult(cwd);
+    expect(result).toMatchObject(fields);
+    expect([...result.x]).toEqual(x.map((value) => expect.closeTo(value, 4)));
+  });
+
   it('says when it is on the slow path', async () => {
     const options = { cwd: scratch(), env: { PROXFLEET_BACKEND: 'typescript' } };
     const { stdout, stderr } = await proxfleet(
@@ -118,6 +133,9 @@ describe('fit', () => {
     ['absent.csv --target y', /absent\.csv/],
     ['line.csv', /--target/],
     ['line.csv --target y --lambda 1 --alpha 1', /--lambda.*--alpha/],
+    ['line.csv --target y --radius 1 --noise 1', /--radius.*--noise/],
+    ['line.csv --target y --radius 1 --penalty lp', /--radius: .*not with lp/],
+    ['line.csv --target y --p 1.5', /--p: /],
     ['line.csv --target y --lambda -1', /--lambda: expected number to be >=0, but found -1/],
     ['line.csv --target y --threads 0', /--threads.*from 1 to/],
     ['line.csv --target y --penalty elastic', /--penalty: .*Did you mean "elastic-net"/],

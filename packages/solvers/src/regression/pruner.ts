@@ -11,7 +11,11 @@ export class Pruner {
   answer: Float64Array;
   private readonly pruned: Point;
 
-  constructor(problem: RegressionProblem, first: Float64Array) {
+  constructor(
+    problem: RegressionProblem,
+    first: Float64Array,
+    private readonly tolerance: number,
+  ) {
     this.pruned = pointAt(problem);
     this.answer = first;
   }
@@ -29,7 +33,8 @@ export class Pruner {
     }
     const whole = assessPoint(problem, point);
     const sparse = assessPoint(problem, evaluate(problem, pruned));
-    const good = sparse.certificate.value <= HANDICAP * whole.certificate.value;
+    const good =
+      sparse.certificate.value <= Math.max(this.tolerance, HANDICAP * whole.certificate.value);
     this.answer = good ? pruned.x : x;
     return good ? sparse : whole;
   }

@@ -28,7 +28,7 @@ export const strengthSchema = z.object({
   radius: z.number().min(0).optional().describe('In place of λ, require ‖x‖₁ ≤ radius.'),
   noise: z
     .number()
-    .gt(0, { error: 'it must be above 0; for an exact fit, use a basis-pursuit job' })
+    .gt(0, { error: 'expected a number above 0 (an exact fit is a basis-pursuit job)' })
     .optional()
     .describe('Choose λ so that ‖Ax − b‖ ≈ noise, the norm of the whole noise vector.'),
   folds: z

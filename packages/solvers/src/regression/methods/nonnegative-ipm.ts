@@ -60,7 +60,7 @@ class InteriorPoint implements RegressionIteration {
       pointAt(problem, saved ? domain.restore(saved.x) : beginning.start),
     );
     this.system = new NewtonSystem(problem, beginning.options.preconditioner === 'rank-one');
-    this.pruner = new Pruner(problem, this.point.x);
+    this.pruner = new Pruner(problem, this.point.x, beginning.tolerance);
     this.sides = (saved?.sides ?? []).map(
       ({ x, s }, k) => new Side(k === 0 ? 1 : -1, domain.restore(x), domain.restore(s)),
     );

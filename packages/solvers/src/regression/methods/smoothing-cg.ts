@@ -81,7 +81,7 @@ class SmoothingCg implements RegressionIteration {
       Boolean(mu),
     ];
     this.point = evaluate(problem, pointAt(problem, saved ? restored(saved.x) : from.start));
-    this.pruner = new Pruner(problem, this.point.x);
+    this.pruner = new Pruner(problem, this.point.x, from.tolerance);
     operator.apply(problem.correlations(), this.v);
     this.curvature =
       (range.norm(this.v) / domain.norm(problem.correlations())) ** 2 || problem.squaredNorm() || 1;
@@ -197,7 +197,7 @@ class SmoothingCg implements RegressionIteration {
 export const smoothingCg: RegressionMethod<typeof options> = {
   ...byProducts,
   id: 'smoothing-cg',
-  summary: 'Conjugate gradients on a smoothed ℓ1 norm; quick where columns differ in size.',
+  summary: 'Conjugate gradients on a smoothed ℓ1 norm, with a choice of six smoothings.',
   paper: 'Wu, Zhan, Lu and Chen (2019), smoothing conjugate gradients',
   partitions: {
     columns: 'one allreduce of a vector of rows, and about four small rounds',
