@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "binding.h"
+#include "separable.h"
 #include "simd.h"
 
 namespace stencils {
@@ -114,6 +115,7 @@ inline void define(Exports& exports) {
   exports.add<differences>("differences");
   exports.add<differencesAdjoint>("differencesAdjoint");
   exports.add<sumShifts>("sumShifts");
+  exports.add<separable::addSeparable>("addSeparable");
   exports.add<move<false>>("gather");
   exports.add<move<true>>("scatter");
 }

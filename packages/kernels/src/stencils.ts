@@ -1,5 +1,7 @@
 import { check, checked, checkLength } from './checks.js';
 
+export { addSeparable } from './separable.js';
+
 /** Checks the lengths, and visits each difference that is not fixed at zero. */
 function eachDifference(
   shape: Int32Array,
