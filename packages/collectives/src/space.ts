@@ -90,12 +90,17 @@ export class Space {
   /** The whole of `x`, on every rank. Only nonzeros travel. */
   save(x: Float64Array): SavedVector {
     const { width } = this;
-    const pairs: number[] = [];
-    for (let i = 0; i < x.length; i++) {
-      if (x[i] !== 0)
-        pairs.push(this.map.toGlobal(Math.floor(i / width)) * width + (i % width), x[i]);
+    let nonzeros = 0;
+    for (let i = 0; i < x.length; i++) if (x[i] !== 0) nonzeros++;
+    const mine = new Float64Array(2 * nonzeros);
+    let [local, next] = [0, 0];
+    for (const [start, end] of this.map.runs) {
+      for (let index = start * width; index < end * width; index++, local++) {
+        if (x[local] === 0) continue;
+        mine[next++] = index;
+        mine[next++] = x[local];
+      }
     }
-    const mine = Float64Array.from(pairs);
     return assemble(this.dimension * width, this.sharded ? this.comm.allgather(mine) : [mine]);
   }
 

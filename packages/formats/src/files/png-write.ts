@@ -12,6 +12,9 @@ import { PNG_MAGIC } from './png.js';
 /** For one to four samples in a pixel. */
 const COLOUR_TYPES = [0, 4, 2, 6];
 
+/** The filter that stores each byte less the one above it, which suits smooth pictures. */
+const FROM_ABOVE = 2;
+
 function chunk(type: string, data: Uint8Array): Buffer {
   const bytes = Buffer.concat([Buffer.from(`\0\0\0\0${type}`), data, Buffer.alloc(4)]);
   bytes.writeUInt32BE(data.length);
@@ -71,11 +74,15 @@ export interface Picture {
 
 export function pngBytes({ height, width, pixels }: Picture): Uint8Array {
   const [length, bytes] = [pixels.length / height, pixels.BYTES_PER_ELEMENT];
-  // Each row starts with its filter type, 0.
   const lines = Buffer.alloc(height * (1 + length * bytes));
-  pixels.forEach((level, k) =>
-    lines.writeUIntBE(level, Math.floor(k / length) + 1 + k * bytes, bytes),
-  );
+  for (let row = 0, at = 0; row < height; row++) {
+    lines[at++] = FROM_ABOVE;
+    for (let k = row * length; k < (row + 1) * length; k++) {
+      const above = row > 0 ? pixels[k - length] : 0;
+      if (bytes === 2) lines[at++] = (pixels[k] >> 8) - (above >> 8);
+      lines[at++] = pixels[k] - above;
+    }
+  }
   const header = Buffer.alloc(13);
   header.writeUInt32BE(width, 0);
   header.writeUInt32BE(height, 4);

@@ -85,6 +85,6 @@ export async function pngArray(file: Bytes, signal?: AbortSignal): Promise<[Stor
   }
   const shape = [header.height, header.width, ...(channels > 1 ? [channels] : [])];
   const numbers = { name, seekable: false, pieces };
-  const type = header.depth === 16 ? 'uint16' : 'uint8';
+  const type = `uint${paletted ? 8 : header.depth}`;
   return [{ name, shape, complex: false, precision: 4, layout: 'row-major', numbers }, type];
 }
