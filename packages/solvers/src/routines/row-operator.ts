@@ -1,7 +1,8 @@
 import { Space, type Communicator } from '@proxfleet/collectives';
-import { kernels, type DenseLines } from '@proxfleet/kernels';
+import { kernels, type Adjustment } from '@proxfleet/kernels';
 import type { Operator, ShardedOperator } from '@proxfleet/operators';
 import type { SymmetricMap } from './conjugate-gradient.js';
+import { addWeightedGram, type DenseColumns } from './weighted-gram.js';
 
 /** Facts about the whole operator, the same on every rank. */
 export interface OperatorFacts {
@@ -9,8 +10,9 @@ export interface OperatorFacts {
   work: number;
   /** ν, where AAᵀ = νI. */
   rowGram?: number;
-  /** This rank's columns, if the matrix is real and stored. */
+  /** This rank's columns, if the matrix is real and stored, and what makes them the operator's. */
   stored?: Operator['stored'];
+  adjustment?: Adjustment;
 }
 
 /** A diagonal, any symmetric map that each rank applies to its own entries, or nothing for I. */
@@ -20,7 +22,6 @@ export type Weights = Float64Array | SymmetricMap | undefined;
 export const MAX_FACTORED = 4096;
 /** Blocked kernels do about this many multiplications in the time of one in a product. */
 export const BLOCKED_SPEED = 8;
-const PANEL_COLUMNS = 768;
 
 /**
  * diag(scales)·A with its range whole on every rank, as solving with A·D·Aᵀ needs. It keeps count of
@@ -39,20 +40,20 @@ export class RowOperator {
   products = 0;
   /** All work so far, in products. */
   spent = 0;
-  private readonly dense?: { lines: DenseLines; across: boolean };
+  private readonly dense?: DenseColumns;
   private readonly scaled: Float64Array;
   private readonly ownRows: Float64Array;
 
   constructor(
     private readonly source: ShardedOperator,
-    { work, rowGram, stored }: OperatorFacts,
+    { work, rowGram, stored, adjustment }: OperatorFacts,
   ) {
     const { domain, range, comm } = source;
     [this.domain, this.comm, this.rowGram] = [domain, comm, rowGram];
     this.range = new Space(range.dimension, { comm, complex: range.complex });
     this.work = work + 10 * (domain.dimension + range.dimension);
     if (stored && !stored.lines.indices && !range.sharded)
-      this.dense = { lines: stored.lines, across: stored.across };
+      this.dense = { ...adjustment, lines: stored.lines, across: stored.across };
     [this.scaled, this.ownRows] = [this.range.zeros(), range.zeros()];
   }
 
@@ -104,7 +105,7 @@ export class RowOperator {
     const size = this.range.length;
     const { dense, scales, spent } = this;
     if (dense && typeof weights !== 'function') {
-      addPanels(dense, weights, out.fill(0), spare);
+      addWeightedGram(dense, weights, out.fill(0), spare);
       this.comm.allreduce(out);
       kernels.mirrorRows({ values: out, stride: size, size }, 0, size);
       scales?.forEach((scale, i) => {
@@ -123,32 +124,5 @@ export class RowOperator {
   private count(): void {
     this.products++;
     this.spent++;
-  }
-}
-
-/** Adds Σ weight·a·aᵀ over the columns a to the lower triangle, a panel of scaled copies at a time. */
-function addPanels(
-  { lines, across }: { lines: DenseLines; across: boolean },
-  weights: Float64Array | undefined,
-  out: Float64Array,
-  spare: Float64Array,
-): void {
-  const [rows, columns] = across ? [lines.count, lines.length] : [lines.length, lines.count];
-  const [down, over] = across ? [lines.stride, 1] : [1, lines.stride];
-  const everyRow = new Int32Array(rows).map((_, i) => i);
-  const chosen = new Int32Array(columns).map((_, j) => j).filter((j) => weights?.[j] !== 0);
-  const values = new Float64Array(rows * Math.min(chosen.length, PANEL_COLUMNS));
-  for (let from = 0; from < chosen.length; from += PANEL_COLUMNS) {
-    const panel = chosen.subarray(from, from + PANEL_COLUMNS);
-    const { length } = panel;
-    const roots = Float64Array.from(panel, (j) => Math.sqrt(weights?.[j] ?? 1));
-    for (let i = 0; i < rows; i++) {
-      const start = lines.offset + i * down;
-      for (let k = 0; k < length; k++)
-        values[i * length + k] = roots[k] * lines.values[start + panel[k] * over];
-    }
-    const copy = { count: rows, length, values, offset: 0, stride: length };
-    kernels.gramRows(copy, false, everyRow, {}, 0, rows, spare, rows);
-    kernels.axpy(1, spare, out);
   }
 }
