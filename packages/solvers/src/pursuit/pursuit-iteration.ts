@@ -1,11 +1,15 @@
 import type { Assessment, Iteration, State } from '../driver/iteration.js';
 import { Certifier, type Finding } from './certificate.js';
 import type { Pair, PursuitProblem, Search } from './problem.js';
-import { SupportFit } from './support-fit.js';
+import { EllipsoidFit } from './fit/ellipsoid-fit.js';
+import { EquationsFit } from './fit/equations-fit.js';
+import type { SupportFit } from './fit/support-fit.js';
 import { Finish } from './weighted-l1/finish.js';
 
 /** A quick fit that fails is followed by this many times its cost in searching. */
 const FIT_SPACING = 4;
+/** A paper's search must find all but the faintest entries itself, so that its results are its own. */
+const REACH = { search: 0.01, finish: 0.6 };
 
 type Saved = { search: State; finishing: boolean; handedOver: boolean; shortfall?: string };
 
@@ -36,7 +40,7 @@ export class PursuitIteration implements Iteration {
     this.search = saved?.finishing ? new Finish(problem, {}, saved.search) : begin(saved?.search);
     [this.handedOver, this.shortfall] = [saved?.handedOver ?? false, saved?.shortfall];
     this.certifier = new Certifier(problem);
-    this.fit = new SupportFit(problem, this.certifier);
+    this.fit = problem.constraint.noise > 0 ? new EllipsoidFit(problem) : new EquationsFit(problem, this.certifier);
     this.patience = problem.constraint.operator.factorable ? 5000 : 20000;
   }
 
@@ -91,7 +95,8 @@ export class PursuitIteration implements Iteration {
 
     const before = operator.spent;
     search.sparse(fit.x);
-    const fitted = fit.attempt(search.y, thorough) ? this.judge(fit) : undefined;
+    const lead = { hint: search.y, reach: search instanceof Finish ? REACH.finish : REACH.search };
+    const fitted = fit.attempt(thorough, lead) ? this.judge(fit) : undefined;
     this.nextFit = operator.spent + FIT_SPACING * (operator.spent - before);
     this.milestones = search.milestones ?? 0;
     if (!fitted) return own;

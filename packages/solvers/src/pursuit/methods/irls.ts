@@ -19,6 +19,7 @@ import { exponentOf } from '../penalty.js';
 import type { PursuitProblem, Search } from '../problem.js';
 
 const MAX_STEPS = 300;
+const TAIL_ROOM = 100;
 const INEXACT = { rounds: 2, slack: 0.1 };
 const DIRECT = { rounds: 10, slack: 1e-3 };
 
@@ -143,11 +144,15 @@ class Irls implements Search {
   }
 
   private readonly solve: ShiftedSolve = (shift, b, θ) => {
-    const { range } = this.problem.constraint.operator;
+    const { operator, columnSquare } = this.problem.constraint;
+    const { range } = operator;
     const { eta, cap = range.length } = this.options;
     const size = range.norm(b);
+    // An error far above the entries that set ε would pass for signal in the next weights.
+    const tail = this.tally.ε * Math.sqrt(this.K * columnSquare);
+    const ceiling = Math.min(size, TAIL_ROOM * tail || Infinity);
     const enough = (residual: number, first: number) =>
-      residual <= Math.max((eta ?? 1e-8) * Math.min(first, size), 1e-14 * size);
+      residual <= Math.max((eta ?? 1e-8) * Math.min(first, ceiling), 1e-14 * size);
     if (eta) this.solver.solve(this.gram.byProducts(shift), b, θ, { maxSteps: cap, enough });
     else this.solver.solve(this.gram.factored(shift), b, θ, { maxSteps: 5, enough });
   };
