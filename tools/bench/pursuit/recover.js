@@ -1,7 +1,7 @@
 import { SoloCommunicator } from '@proxfleet/collectives';
 import { IndexMap } from '@proxfleet/core';
-import { ShardedOperator, workOf } from '@proxfleet/operators';
-import { beginPursuit, choosePursuitMethod, drive, pursuitPenaltySchema } from '@proxfleet/solvers';
+import { ShardedOperator, StoredShard, workOf } from '@proxfleet/operators';
+import { beginPursuit, beginRegression, choosePursuitMethod, chooseRegressionMethod, drive, penaltySchema, pursuitPenaltySchema } from '@proxfleet/solvers';
 
 /** What the solvers take for an instance, on one rank in this thread. */
 export function partsOf(
@@ -32,5 +32,31 @@ export function recover(instance, { method: id, tol = 1e-6, maxIter, options, ..
   const run = beginPursuit(method, parts, { tolerance: tol, options, start: job.start });
   const limits = { tolerance: tol, maxIterations: maxIter, onAssessment: job.onAssessment };
   const outcome = drive(run.iteration, parts.operator.comm, limits);
+  return { ...outcome, ...run.conclude(outcome.x), method: method.id };
+}
+
+/** What the solvers take for an instance as a regression. Its matrix, if it has one, is stored. */
+export function modelOf({ matrix, operator, target }, penalty = { type: 'l1' }) {
+  const stored = matrix && new StoredShard(matrix, 'columns');
+  return {
+    operator: new ShardedOperator(stored?.operator ?? operator, stored?.sharding),
+    stored,
+    target,
+    penalty: penaltySchema.parse(penalty),
+    positive: false,
+    intercept: false,
+    standardize: false,
+  };
+}
+
+/** Solves a regression job in the same way. */
+export function regress(instance, { method: id, tol = 1e-6, maxIter, penalty, ...settings }) {
+  const model = modelOf(instance, penalty);
+  const storage = model.stored ? 'dense' : 'operator';
+  const { rows, columns, complex = false } = instance.operator;
+  const method = chooseRegressionMethod({ ...model, rows, columns, complex, storage }, id);
+  const run = beginRegression(method, model, { ...settings, tolerance: tol });
+  const limits = { tolerance: tol, maxIterations: maxIter };
+  const outcome = drive(run.iteration, model.operator.comm, limits);
   return { ...outcome, ...run.conclude(outcome.x), method: method.id };
 }

@@ -24,19 +24,20 @@ export class EquationsFit extends SupportFit {
   }
 
   protected solve({ hint, reach }: Lead): boolean {
-    const { x, effort } = this;
+    const { x } = this;
+    const wanted = Math.min(1e-4, this.effort.hopeless);
     const { constraint, magnitudes, tolerance } = this.problem;
     const size = constraint.operator.range.norm(constraint.target);
     const allowed = tolerance * size;
-    let misfit = this.fitCentre(allowed, effort.hopeless);
+    let misfit = this.fitCentre(allowed, wanted);
     // The faintest entries are the last that a search finds, and the residual shows them sooner.
     for (let before = (reach * size) / GAIN; misfit > allowed / 10 && misfit < GAIN * before && this.grow(); )
-      [before, misfit] = [misfit, this.fitCentre(allowed, effort.hopeless)];
+      [before, misfit] = [misfit, this.fitCentre(allowed, wanted)];
     for (let round = 0; round < 4 && misfit <= allowed; round++) {
       const count = magnitudes.nonzeros(x);
       this.prune(Math.max(3 * misfit, this.accuracy * size));
       if (magnitudes.nonzeros(x) === count) break;
-      misfit = this.fitCentre(allowed, effort.hopeless);
+      misfit = this.fitCentre(allowed, wanted);
     }
     if (misfit <= allowed) this.findMultiplier(hint);
     return misfit <= allowed;
