@@ -50,7 +50,7 @@ const kernel = { shape: [3], values: Float64Array.of(0.3, 1, 0.3) };
 it.each([
   ['dct', { type: 'dct', size: 256, rows }, compose(restriction(256, rows), dct([256])), 1],
   ['fourier', { type: 'fourier', size: 256, rows }, compose(restriction(256, rows), fourier([256])), 1],
-  ['radon', { type: 'radon', shape: [12, 12], angles: 5 }, radon([12, 12], [0, 36, 72, 108, 144]), 2],
+  ['radon', { type: 'radon', shape: [12, 12], angles: 5 }, radon([12, 12], [0, 1, 2, 3, 4].map((k) => (k * Math.PI) / 5)), 2],
   // With so many rows the projection is by conjugate gradients.
   ['convolution', { type: 'convolution', shape: [5000], kernel: [0.3, 1, 0.3] }, convolution([5000], kernel), 1],
 ])('recovers a signal through the %s operator', async (_, matrix, operator, threads) => {

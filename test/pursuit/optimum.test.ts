@@ -1,4 +1,6 @@
-// Every method against an independent cone solver, and against planted signals in any units.
+// Every method against independent solvers, and against planted signals in any units.
+import { execFileSync } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
 import { complexOperator, matrixOperator } from '@proxfleet/operators';
 import { describeMethods } from '@proxfleet/solvers';
 import { describe, expect, it } from 'vitest';
@@ -6,7 +8,7 @@ import { gaussian, generator, measure, times } from '../../tools/bench/pursuit/i
 import { recover } from '../../tools/bench/pursuit/recover.js';
 import { composite, fn, hasCvxopt, optima } from '../splitting/families.js';
 import { grid, nonzeros, norm, relativeError, stored } from '../support/lasso.js';
-import { need } from '../support/requirements.js';
+import { need, python } from '../support/requirements.js';
 
 const ids = describeMethods()
   .filter(({ kinds }) => kinds.includes('basis-pursuit'))
@@ -52,24 +54,38 @@ function problems() {
   );
 }
 
-it('reaches the ℓ1 optimum of a cone solver with every method', (context) => {
-  need(context, hasCvxopt(), 'cvxopt');
-  const all = problems();
-  const jobs = all.map(({ rows, penalty = fn('l1'), target: [...b], noise }) => {
-    const set = noise ? { type: 'ball', center: b, radius: noise } : { type: 'point', value: b };
-    return composite(rows[0].length, penalty, { operator: rows, set });
-  });
-  optima(jobs).forEach((optimum, k) => {
-    const { name, noise, target } = all[k];
+function expectOptima(all, expected) {
+  all.forEach((problem, k) => {
+    const { name, noise, target } = problem;
     // The reweighted ℓ1 methods are dr-ipm on this penalty.
     for (const method of ['dr-ipm', 'irls', 'cg-irls', 'ippp', 'fippp']) {
-      const { status, objective, x } = recover(all[k], { method });
+      const { status, objective, x } = recover(problem, { method });
       const place = `${method} on ${name} with noise ${noise}`;
       expect(status, place).toBe('converged');
-      expect(Math.abs(objective / optimum - 1), place).toBeLessThan(1.2e-6);
-      expect(misfit(all[k], x) - noise, place).toBeLessThanOrEqual(1e-6 * (noise || norm(target)));
+      expect(Math.abs(objective / expected[k] - 1), place).toBeLessThan(1.01e-6);
+      expect(misfit(problem, x) - noise, place).toBeLessThanOrEqual(1e-6 * (noise || norm(target)));
     }
   });
+}
+
+const all = problems();
+const isLinear = ({ noise, penalty }) => noise === 0 && !penalty;
+
+it('reaches the optimum of the linear program', (context) => {
+  const linear = all.filter(isLinear);
+  const script = fileURLToPath(new URL('linear-program.py', import.meta.url));
+  const input = JSON.stringify(linear.map(({ rows, target }) => [rows, [...target]]));
+  expectOptima(linear, JSON.parse(execFileSync(python(context, 'scipy'), [script], { input })));
+});
+
+it('reaches the optimum of a cone solver with noise or complex data', (context) => {
+  need(context, hasCvxopt(), 'cvxopt');
+  const conic = all.filter((problem) => !isLinear(problem));
+  const jobs = conic.map(({ rows, penalty = fn('l1'), target: [...b], noise }) => {
+    const set = noise ? { type: 'ball', radius: noise } : { type: 'point', value: 0 };
+    return composite(rows[0].length, penalty, { operator: rows, target: b, set });
+  });
+  expectOptima(conic, optima(jobs));
 });
 
 const OWN_PENALTY = { 'dr-ipm': 'l1', 'pcm-log': 'log', 'pcm-scad': 'scad', 'pla-scad': 'scad' };

@@ -59,16 +59,15 @@ export class NormalEquations {
   /** Moves the point toward the least ‖target − Ax‖. Collective. */
   fit(point: Tracked, target: Float64Array, enough: (standing: Standing) => boolean): Standing {
     const { image, right } = this.vectors;
-    const standing = { misfit: NaN, cosine: NaN };
+    const standing = (residual: number) => {
+      kernels.combine(1, target, -1, point.image, image);
+      const misfit = Math.sqrt(kernels.dot(image, image));
+      return { misfit, cosine: residual / misfit };
+    };
     kernels.combine(1, target, -1, point.image, image);
     this.back(image, right);
-    this.run(point, (residual, first) => {
-      kernels.combine(1, target, -1, point.image, image);
-      standing.misfit = Math.sqrt(kernels.dot(image, image));
-      standing.cosine = residual / standing.misfit;
-      return enough(standing) || residual <= 1e-15 * first;
-    });
-    return standing;
+    this.run(point, (residual, first) => enough(standing(residual)) || residual <= 1e-15 * first);
+    return standing(this.operator.domain.norm(this.solver.residual));
   }
 
   /** Moves the point, with the least change in its image, until Aᵀ·image = pull on the columns. */
