@@ -49,7 +49,9 @@ describe('on Setting A with 30 nonzeros', () => {
       [1e3, 1e-6],
       [1e-3, 1e6],
     ]) {
-      const scaled = search(settingA(30, { matrixScale, signalScale }), 'cg-irls', { sparsity: 50 });
+      const scaled = search(settingA(30, { matrixScale, signalScale }), 'cg-irls', {
+        sparsity: 50,
+      });
       expect(Math.abs(scaled.steps - plain.steps)).toBeLessThanOrEqual(1);
       expect(scaled.error).toBeLessThanOrEqual(1e-9);
     }

@@ -18,7 +18,14 @@ it.each([
   ['a target of zero', job([[1, 2]], [0]), [0, 0]],
   ['noise as large as the target', job([[1, 2]], [2], { noise: 2 }), [0, 0]],
   ['a matrix and a target of zero', job([[0, 0]], [0]), [0, 0]],
-  ['an empty row and column', job(grid(2, 2, (i, j) => 4 * i * j), [0, 2]), [0, 0.5]],
+  [
+    'an empty row and column',
+    job(
+      grid(2, 2, (i, j) => 4 * i * j),
+      [0, 2],
+    ),
+    [0, 0.5],
+  ],
   ['the identity', job(undefined, [5, -5, 0.5], { noise: 1.5 }), [4, -4, 0]],
   ['complex data', job(undefined, complex(3, 4, 0, 0), { noise: 1 }), [2.4, 3.2, 0, 0]],
   ['a target rounded to single precision', job(column(1, 3), [0.1, 0.3].map(Math.fround)), [0.1]],
@@ -36,7 +43,16 @@ it.each([
   ['too little noise', job(column(1, 1), [1, 3], { noise: 1 }), [2], Math.SQRT2 - 1],
   ['a matrix of zero', job([[0, 0]], [5]), [0, 0], 5],
   ['a disagreement in a faint row', job(column(1, 1e-9), [1, 3e-9]), [1], 2e-9],
-  ['a repeated row', job(grid(2, 3, () => 1), [1, 3], { method: 'cg-irls' }), undefined, Math.SQRT2],
+  [
+    'a repeated row',
+    job(
+      grid(2, 3, () => 1),
+      [1, 3],
+      { method: 'cg-irls' },
+    ),
+    undefined,
+    Math.SQRT2,
+  ],
 ])('finds %s infeasible, and gives the least-squares point', async (_, given, x, distance) => {
   const result = await solveOn([2], given);
   expect(result.status).toBe('infeasible');
@@ -49,10 +65,28 @@ const kernel = { shape: [3], values: Float64Array.of(0.3, 1, 0.3) };
 
 it.each([
   ['dct', { type: 'dct', size: 256, rows }, compose(restriction(256, rows), dct([256])), 1],
-  ['fourier', { type: 'fourier', size: 256, rows }, compose(restriction(256, rows), fourier([256])), 1],
-  ['radon', { type: 'radon', shape: [12, 12], angles: 5 }, radon([12, 12], [0, 1, 2, 3, 4].map((k) => (k * Math.PI) / 5)), 2],
+  [
+    'fourier',
+    { type: 'fourier', size: 256, rows },
+    compose(restriction(256, rows), fourier([256])),
+    1,
+  ],
+  [
+    'radon',
+    { type: 'radon', shape: [12, 12], angles: 5 },
+    radon(
+      [12, 12],
+      [0, 1, 2, 3, 4].map((k) => (k * Math.PI) / 5),
+    ),
+    2,
+  ],
   // With so many rows the projection is by conjugate gradients.
-  ['convolution', { type: 'convolution', shape: [5000], kernel: [0.3, 1, 0.3] }, convolution([5000], kernel), 1],
+  [
+    'convolution',
+    { type: 'convolution', shape: [5000], kernel: [0.3, 1, 0.3] },
+    convolution([5000], kernel),
+    1,
+  ],
 ])('recovers a signal through the %s operator', async (_, matrix, operator, threads) => {
   const { truth, target } = measure(operator, 5, generator(2));
   const values = { values: target, complex: Boolean(operator.complex) };

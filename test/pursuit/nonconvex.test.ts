@@ -13,7 +13,8 @@ it('qa-scad gives the SCAD threshold for A = I', () => {
   expect(largestError(x, [10, 2.588235, 0.5, 0, -1.794118])).toBeLessThan(1e-5);
 });
 
-it.each(nonconvexClaims)('$name', ({ count, needed }) => {
+// The `pursuit` benchmark runs the slow ones.
+it.each(nonconvexClaims.filter(({ slow }) => !slow))('$name', ({ count, needed }) => {
   expect(count()).toBeGreaterThanOrEqual(needed);
 });
 
@@ -35,7 +36,9 @@ it.each([0, 1e-4])('fippp meets the constraint and scales with b, at σ = %d', (
 
 it('ippp reaches what fippp does, in more steps', () => {
   const instance = T(8192, 166, 20, 0)(1);
-  const [slow, fast] = ['ippp', 'fippp'].map((method) => recover(instance, { method, penalty: lp }));
+  const [slow, fast] = ['ippp', 'fippp'].map((method) =>
+    recover(instance, { method, penalty: lp }),
+  );
   for (const { x } of [slow, fast]) expect(largestError(x, instance.truth)).toBeLessThan(1e-6);
   expect(slow.iterations).toBeGreaterThan(fast.iterations);
 });

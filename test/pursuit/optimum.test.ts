@@ -131,10 +131,16 @@ it.each([
   const lambda = type === 'lp' ? undefined : 0.5;
   const { status, objective, x } = recover(instance, { method, penalty: { type }, lambda });
   expect(status).toBe('converged');
-  expect(objective).toBeCloseTo(x.reduce((sum, it) => sum + value(Math.abs(it)), 0), 10);
+  expect(objective).toBeCloseTo(
+    x.reduce((sum, it) => sum + value(Math.abs(it)), 0),
+    10,
+  );
   expect(misfit(instance, x) / noise).toBeCloseTo(1, 6);
   const g = new Float64Array(80);
-  operator.applyAdjoint(times(operator, x).map((image, i) => target[i] - image), g);
+  operator.applyAdjoint(
+    times(operator, x).map((image, i) => target[i] - image),
+    g,
+  );
   const slopes = x.map((it) => (it === 0 ? 0 : Math.sign(it) * slope(Math.abs(it))));
   const ν = norm(slopes) / norm(g.filter((_, j) => x[j] !== 0));
   x.forEach((it, j) => {

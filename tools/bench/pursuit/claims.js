@@ -5,15 +5,17 @@ import { recover, regress } from './recover.js';
 const lp = { type: 'lp' };
 
 /** A run succeeds if it converges within `steps` to an error of at most `bound`. */
-function claim(name, instanceOf, job, { bound, steps, needed, draws, error = largestError }) {
+function claim(name, instanceOf, job, goal) {
+  const { bound, steps, needed, draws, slow, error = largestError } = goal;
   const solve = job.lambdaRatio ? regress : recover;
   const succeeds = (seed) => {
     const instance = instanceOf(seed);
     const { status, x } = solve(instance, { ...job, maxIter: steps });
     return status === 'converged' && error(x, instance.truth) <= bound;
   };
-  const count = () => Array.from({ length: draws }, (_, k) => succeeds(k + 1)).filter(Boolean).length;
-  return { name: `${job.method}, ${name}`, needed, draws, count };
+  const count = () =>
+    Array.from({ length: draws }, (_, k) => succeeds(k + 1)).filter(Boolean).length;
+  return { name: `${job.method}, ${name}`, needed, draws, slow, count };
 }
 
 const G = (nonzeros, signal) => (seed) => gaussian(64, 512, nonzeros, { seed, ...signal });
@@ -36,7 +38,7 @@ export const nonconvexClaims = [
       `11 of 512, σ = ${σ}`,
       G(11, { σ }),
       { method: 'pla-scad', penalty: { type: 'scad' } },
-      { bound: 1e-3, needed: 17, draws: 20 },
+      { bound: 1e-3, needed: 17, draws: 20, slow: σ > 0 },
     ),
   ),
   ...['lp', 'log', 'scad'].map((type) =>
@@ -49,9 +51,9 @@ export const nonconvexClaims = [
   ),
   ...[
     [20, 283, 0, { bound: 1e-6, needed: 9, draws: 10 }],
-    [20, 283, 1e-4, { bound: 5e-3, needed: 9, draws: 10 }],
+    [20, 283, 1e-4, { bound: 5e-3, needed: 9, draws: 10, slow: true }],
     [40, 390, 0, { bound: 1e-6, needed: 2, draws: 3 }],
-    [100, 600, 0, { bound: 1e-3, needed: 2, draws: 3 }],
+    [100, 600, 0, { bound: 1e-3, needed: 2, draws: 3, slow: true }],
   ].map(([decibels, nonzeros, σ, goal]) =>
     claim(
       `${nonzeros} of 8,192 over ${decibels} dB, σ = ${σ}`,

@@ -22,9 +22,15 @@ function chart({ title, curves }, { x, y }) {
   const level = (height, from, to) => [from, to].map((at) => [at, height]);
   const drawn = curves.flatMap(({ label, points }, k) => {
     const style = `stroke="${COLOURS[k]}" stroke-width="2" stroke-dasharray="${DASHES[k]}"`;
-    const [left, height] = [(k % 2) * (WIDTH / 2), HEIGHT + MARGIN.bottom + LEGEND_LINE * (0.5 + (k >> 1))];
+    const [left, height] = [
+      (k % 2) * (WIDTH / 2),
+      HEIGHT + MARGIN.bottom + LEGEND_LINE * (0.5 + (k >> 1)),
+    ];
     return [
-      line(points.map(([a, b]) => [across(a), down(b)]), style),
+      line(
+        points.map(([a, b]) => [across(a), down(b)]),
+        style,
+      ),
       line(level(height, left, left + 24), style),
       text(left + 30, height + 4, label, ''),
     ];

@@ -1,7 +1,15 @@
 import { SoloCommunicator } from '@proxfleet/collectives';
 import { IndexMap } from '@proxfleet/core';
 import { ShardedOperator, StoredShard, workOf } from '@proxfleet/operators';
-import { beginPursuit, beginRegression, choosePursuitMethod, chooseRegressionMethod, drive, penaltySchema, pursuitPenaltySchema } from '@proxfleet/solvers';
+import {
+  beginPursuit,
+  beginRegression,
+  choosePursuitMethod,
+  chooseRegressionMethod,
+  drive,
+  penaltySchema,
+  pursuitPenaltySchema,
+} from '@proxfleet/solvers';
 
 /** What the solvers take for an instance, on one rank in this thread. */
 export function partsOf(

@@ -40,7 +40,10 @@ export class PursuitIteration implements Iteration {
     this.search = saved?.finishing ? new Finish(problem, {}, saved.search) : begin(saved?.search);
     [this.handedOver, this.shortfall] = [saved?.handedOver ?? false, saved?.shortfall];
     this.certifier = new Certifier(problem);
-    this.fit = problem.constraint.noise > 0 ? new EllipsoidFit(problem) : new EquationsFit(problem, this.certifier);
+    this.fit =
+      problem.constraint.noise > 0
+        ? new EllipsoidFit(problem)
+        : new EquationsFit(problem, this.certifier);
     this.patience = problem.constraint.operator.factorable ? 5000 : 20000;
   }
 

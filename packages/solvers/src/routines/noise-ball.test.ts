@@ -21,15 +21,23 @@ function ballOf(A, b, noise, { direct, rowGram }) {
   return new NoiseBall({ operator, target: Float64Array.from(b), noise, rowSquare }, direct);
 }
 
-it.each([{ rowGram: 4 }, { direct: true }, { direct: false }])('has the closed form with %o', (way) => {
-  // The set is the disc of radius 1 about the origin in the first two entries.
-  const ball = ballOf(grid(2, 3, (i, j) => (i === j ? 2 : 0)), [0, 0], 2, way);
-  const x = new Float64Array(3);
-  ball.project(Float64Array.of(3, 4, 7), x);
-  expect(relativeError(x, [0.6, 0.8, 7])).toBeLessThan(1e-12);
-  ball.project(Float64Array.of(0.3, 0.4, 7), x);
-  expect([...x]).toEqual([0.3, 0.4, 7]);
-});
+it.each([{ rowGram: 4 }, { direct: true }, { direct: false }])(
+  'has the closed form with %o',
+  (way) => {
+    // The set is the disc of radius 1 about the origin in the first two entries.
+    const ball = ballOf(
+      grid(2, 3, (i, j) => (i === j ? 2 : 0)),
+      [0, 0],
+      2,
+      way,
+    );
+    const x = new Float64Array(3);
+    ball.project(Float64Array.of(3, 4, 7), x);
+    expect(relativeError(x, [0.6, 0.8, 7])).toBeLessThan(1e-12);
+    ball.project(Float64Array.of(0.3, 0.4, 7), x);
+    expect([...x]).toEqual([0.3, 0.4, 7]);
+  },
+);
 
 // A point of the set is the projection if and only if the move to it is along the inward normal.
 it.each([true, false])('meets the conditions of a projection, with direct = %s', (direct) => {

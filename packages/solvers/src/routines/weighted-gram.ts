@@ -26,7 +26,10 @@ export function addWeightedGram(
   for (let from = 0; from < chosen.length; from += PANEL_COLUMNS) {
     const panel = chosen.subarray(from, from + PANEL_COLUMNS);
     const { length } = panel;
-    const roots = Float64Array.from(panel, (j) => Math.sqrt(weights?.[j] ?? 1) * (scales?.[j] ?? 1));
+    const roots = Float64Array.from(
+      panel,
+      (j) => Math.sqrt(weights?.[j] ?? 1) * (scales?.[j] ?? 1),
+    );
     const centres = Float64Array.from(panel, (j) => means?.[j] ?? 0);
     for (let i = 0; i < rows; i++) {
       const start = lines.offset + i * down;

@@ -31,7 +31,10 @@ export class EquationsFit extends SupportFit {
     const allowed = tolerance * size;
     let misfit = this.fitCentre(allowed, wanted);
     // The faintest entries are the last that a search finds, and the residual shows them sooner.
-    for (let before = (reach * size) / GAIN; misfit > allowed / 10 && misfit < GAIN * before && this.grow(); )
+    for (
+      let before = (reach * size) / GAIN;
+      misfit > allowed / 10 && misfit < GAIN * before && this.grow();
+    )
       [before, misfit] = [misfit, this.fitCentre(allowed, wanted)];
     for (let round = 0; round < 4 && misfit <= allowed; round++) {
       const count = magnitudes.nonzeros(x);
@@ -52,7 +55,10 @@ export class EquationsFit extends SupportFit {
     kernels.combine(1, target, -1, centre.image, y);
     operator.applyAdjoint(y, pulls);
     kernels.multiply(constraint.inverseColumnNorms(scales), pulls, pulls);
-    const [usual, largest] = [domain.norm(pulls) / Math.sqrt(domain.dimension), magnitudes.largest(pulls)];
+    const [usual, largest] = [
+      domain.norm(pulls) / Math.sqrt(domain.dimension),
+      magnitudes.largest(pulls),
+    ];
     if (!(largest > STANDOUT * usual)) return false;
     magnitudes.keepAbove(Math.max(STANDOUT * usual, SHARE * largest), pulls, pulls);
     kernels.multiply(scales, pulls, pulls);

@@ -41,7 +41,10 @@ class QuadraticScad implements RidgeSearch {
     const saved = state as Saved | undefined;
     const warm = start && domain.norm(start) > 0 ? start : undefined;
     const cold = () => problem.correlations().map((value) => value / solver.meanSquare);
-    this.point = evaluate(problem, pointAt(problem, saved ? domain.restore(saved.x) : (warm ?? cold())));
+    this.point = evaluate(
+      problem,
+      pointAt(problem, saved ? domain.restore(saved.x) : (warm ?? cold())),
+    );
     this.strongest = strongestCorrelation(problem);
     const single = warm || problem.lambda >= 0.1 * this.strongest;
     this.schedule = new Continuation(saved?.stages ?? (single ? 1 : STAGES), saved?.schedule);

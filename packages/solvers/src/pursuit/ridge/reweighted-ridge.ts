@@ -2,7 +2,11 @@ import type { Assessment, State } from '../../driver/iteration.js';
 import { assessAfresh } from '../../regression/assess.js';
 import type { Beginning, RegressionIteration } from '../../regression/method.js';
 import { concaveGradient } from '../../regression/methods/concave-gradient.js';
-import { isConvex, strongestCorrelation, type RegressionProblem } from '../../regression/problem.js';
+import {
+  isConvex,
+  strongestCorrelation,
+  type RegressionProblem,
+} from '../../regression/problem.js';
 import { RidgeSolver } from './ridge-solver.js';
 
 /** A run of ridge regressions that ends near a stationary point. Any call may be collective. */
@@ -15,7 +19,11 @@ export interface RidgeSearch {
 }
 
 export type From = Pick<Beginning<unknown>, 'start' | 'saved'>;
-export type BeginSearch = (problem: RegressionProblem, solver: RidgeSolver, from: From) => RidgeSearch;
+export type BeginSearch = (
+  problem: RegressionProblem,
+  solver: RidgeSolver,
+  from: From,
+) => RidgeSearch;
 
 /**
  * A search by reweighted ridge regressions, and then proximal gradient steps from its point. The

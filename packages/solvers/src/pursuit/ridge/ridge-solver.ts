@@ -59,13 +59,16 @@ export class RidgeSolver {
     const apply: SymmetricMap = (v, out) => {
       operator.apply(v, image);
       operator.applyAdjoint(image, out);
-      for (let i = 0; i < v.length; i++) out[i] = ridge[i] < Infinity ? out[i] + ridge[i] * v[i] : 0;
+      for (let i = 0; i < v.length; i++)
+        out[i] = ridge[i] < Infinity ? out[i] + ridge[i] * v[i] : 0;
     };
     const diagonal: SymmetricMap = (r, out) => {
       for (let i = 0; i < r.length; i++) out[i] = r[i] / (squares[i] + ridge[i]);
     };
     const precondition =
-      preconditioner === 'cholesky' ? this.cholesky() : { diagonal, none: undefined }[preconditioner];
+      preconditioner === 'cholesky'
+        ? this.cholesky()
+        : { diagonal, none: undefined }[preconditioner];
     const rounding = 1e-14 * operator.domain.norm(right);
     const enough = (residual: number, first: number) =>
       residual <= Math.max(accuracy * first, rounding);
