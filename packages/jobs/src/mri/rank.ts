@@ -34,7 +34,8 @@ function inJobOrder(image: Float64Array, { shape, readout }: Presentation): Floa
 function moduli(image: Float64Array): Float64Array {
   const power = new Float64Array(image.length / 2);
   kernels.imagePower(image, power);
-  return power.map(Math.sqrt);
+  for (let k = 0; k < power.length; k++) power[k] = Math.sqrt(power[k]);
+  return power;
 }
 
 export function beginMriRank(

@@ -67,7 +67,8 @@ function denoiser({ data: { shape }, pixels, peak }: Volume, lambda: number, len
 function supportOf({ volume, maps }: Encoding): Float64Array {
   const power = new Float64Array(volume.pixels);
   volume.coils.power(maps, power);
-  return power.map(Math.sign);
+  kernels.shrinkingFactors(0, power);
+  return power;
 }
 
 function begin(volume: Volume, settings: z.output<typeof options>): Reconstruction {
