@@ -3,8 +3,13 @@ import { join } from 'node:path';
 import { readArray } from '@proxfleet/formats';
 import { readResult } from '@proxfleet/jobs';
 import { expect, it } from 'vitest';
-import { fittedError, imageOf, magnitudes } from '../../tools/bench/mri/images.js';
-import { readComplex, rootSumOfSquares } from '../../tools/bench/mri/images.js';
+import {
+  fittedError,
+  imageOf,
+  magnitudes,
+  readComplex,
+  rootSumOfSquares,
+} from '../../tools/bench/mri/images.js';
 import { proxfleet, scratch } from '../support/command.js';
 import { relativeError } from '../support/lasso.js';
 import { need } from '../support/requirements.js';

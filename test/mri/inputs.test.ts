@@ -1,8 +1,17 @@
 import { join } from 'node:path';
 import { writeArray } from '@proxfleet/formats';
 import { parseJob, scanJob } from '@proxfleet/jobs';
-import { asComplex, coilMaps, entriesIn, fourier, phantom, pickPairs } from '@proxfleet/operators';
-import { placesOf, poissonDiscMask, stridesOf } from '@proxfleet/operators';
+import {
+  asComplex,
+  coilMaps,
+  entriesIn,
+  fourier,
+  phantom,
+  pickPairs,
+  placesOf,
+  poissonDiscMask,
+  stridesOf,
+} from '@proxfleet/operators';
 import { kernels } from '@proxfleet/kernels';
 import { describe, expect, it } from 'vitest';
 import { magnitudes } from '../../tools/bench/mri/images.js';

@@ -1,7 +1,13 @@
 // Measured k-space. The limits are BART's error, and those of NumPy checks of the papers' methods.
 import { expect, it } from 'vitest';
-import { fittedError, imageOf, magnitudes, psnr } from '../../tools/bench/mri/images.js';
-import { readComplex, rootSumOfSquares } from '../../tools/bench/mri/images.js';
+import {
+  fittedError,
+  imageOf,
+  magnitudes,
+  psnr,
+  readComplex,
+  rootSumOfSquares,
+} from '../../tools/bench/mri/images.js';
 import { dataFile } from '../support/requirements.js';
 import { read, reconstruct } from './in-thread.js';
 

@@ -1,7 +1,7 @@
 import { existsSync, statSync } from 'node:fs';
 import { cflPair } from '@proxfleet/formats';
 import { InvalidArgumentError, type Command } from 'commander';
-import { parseNumber } from '../flag-values.js';
+import { parseNumber, wholeNumber } from '../flag-values.js';
 import { addRunFlags, jobWithFlags, type RunFlags } from '../run-flags.js';
 import { runJob } from '../run-job.js';
 
@@ -27,7 +27,10 @@ function parseMask(text: string): unknown {
   if (type === undefined || isFile(text)) return text;
   if (amount === '')
     throw new InvalidArgumentError('Add a number, as in radial:60 or poisson-disc:4.');
-  return { type, [type === 'radial' ? 'rays' : 'acceleration']: parseNumber(amount) };
+  if (type === 'radial') return { type, rays: wholeNumber(1, 100_000)(amount) };
+  const acceleration = parseNumber(amount);
+  if (acceleration >= 1 && acceleration <= 100) return { type, acceleration };
+  throw new InvalidArgumentError('The factor must be from 1 to 100.');
 }
 
 /** A file comes before a built-in of the same name. */

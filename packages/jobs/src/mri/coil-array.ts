@@ -1,4 +1,4 @@
-import { sharedArray, type RealArray } from '@proxfleet/core';
+import { sharedArray } from '@proxfleet/core';
 import { placesOf } from '@proxfleet/operators';
 import { longAxes, refuse, shapeText, type NamedArray } from './named-array.js';
 import { MOST_COILS, type MriJob } from './schema.js';
@@ -7,6 +7,8 @@ const BART_COILS = 3;
 const BART_MAP_SETS = 4;
 /** An axis longer than this is more likely a side of the image, unless the job says otherwise. */
 const LIKELY_COILS = 64;
+
+export type Numbers = Pick<NamedArray, 'values' | 'complex'>;
 
 /** An array seen as one image, or one list of samples, for each coil. */
 export interface CoilArray {
@@ -82,7 +84,7 @@ export function companionByCoils(
 
 /** The complex entries at each sum of an outer and an inner place, in shared memory. */
 export function gathered(
-  { values, complex }: { values: RealArray; complex: boolean },
+  { values, complex }: Numbers,
   outer: Int32Array,
   inner: Int32Array,
 ): Float64Array {

@@ -35,6 +35,14 @@ function peaksOutside({ array, shape, strides }: CoilArray): boolean {
   return most > 0 && shape.every(offCentre);
 }
 
+function oddities(kspace: CoilArray): string[] {
+  const lines = [
+    !kspace.array.complex && 'Note: the data is real. Is it an image, and not its k-space?',
+    peaksOutside(kspace) && 'Note: the k-space peaks near a corner. Does it need fftshift?',
+  ];
+  return lines.filter((line) => line !== false);
+}
+
 export async function cartesianGeometry(
   job: MriJob,
   array: NamedArray,
@@ -68,11 +76,7 @@ export async function cartesianGeometry(
     pattern: { places },
     samples: gathered(array, lines, along),
     description: `k-space of ${shapeText(shape)}, ${describeSampling(places.length, inPlane(shape))}`,
-    warnings: peaksOutside(kspace)
-      ? [
-          'Note: the k-space is strongest near a corner, and must be centred. Does it need fftshift?',
-        ]
-      : [],
+    warnings: oddities(kspace),
     ownCalibration() {
       const box = fullCentre(mask, inPlane(shape));
       const whole = readout === undefined ? box : box.toSpliced(readout, 0, shape[readout]);

@@ -3,7 +3,13 @@ import { entriesIn, placesOf, stridesOf } from '@proxfleet/operators';
 import type { Calibration, MriData } from '@proxfleet/solvers';
 import { checkFinite, lengthOf, loadVector } from '../inputs/vector-input.js';
 import { calibrationIn, fullCentre } from './calibration.js';
-import { companionByCoils, gathered, readoutFirst, type CoilArray } from './coil-array.js';
+import {
+  companionByCoils,
+  gathered,
+  readoutFirst,
+  type CoilArray,
+  type Numbers,
+} from './coil-array.js';
 import { cartesianGeometry, type Geometry } from './geometry.js';
 import { readNamed, refuse, shapeText } from './named-array.js';
 import { phantomScan } from './phantom-scan.js';
@@ -17,21 +23,17 @@ export interface Presentation extends Pick<Geometry, 'shape' | 'readout'> {
   gain: number;
 }
 
+type Images = Omit<CoilArray, 'axes' | 'array'> & { array: Numbers };
+
 /** Images in the ranks' order: by slice, coil and pixel. */
 function bySlices(
-  geometry: Geometry,
-  images: Omit<CoilArray, 'axes' | 'array'>,
-  source: Parameters<typeof gathered>[0],
-) {
-  const [shape, strides] = [images.shape, images.strides].map((list) =>
-    readoutFirst(list, geometry.readout),
-  );
-  const cut = geometry.readout === undefined ? 0 : 1;
-  const outer = placesOf(
-    [...shape.slice(0, cut), images.coils],
-    [...strides.slice(0, cut), images.coilStride],
-  );
-  return gathered(source, outer, placesOf(shape.slice(cut), strides.slice(cut)));
+  { readout }: Geometry,
+  { array, shape, strides, coils, coilStride }: Images,
+): Float64Array {
+  const [sides, steps] = [shape, strides].map((list) => readoutFirst(list, readout));
+  const cut = readout === undefined ? 0 : 1;
+  const outer = placesOf([...sides.slice(0, cut), coils], [...steps.slice(0, cut), coilStride]);
+  return gathered(array, outer, placesOf(sides.slice(cut), steps.slice(cut)));
 }
 
 /** Scaled so that their greatest root sum of squares is 1, which the methods' steps rely on. */
@@ -41,7 +43,7 @@ function scaledMaps(geometry: Geometry, given: CoilArray): { maps: Float64Array;
     refuse(
       `${given.array.name} are ${shapeText(given.shape)} for each coil, and the image is ${shapeText(shape)}.`,
     );
-  const maps = bySlices(geometry, given, given.array);
+  const maps = bySlices(geometry, given);
   const power = new Float64Array(entriesIn(shape.filter((_, axis) => axis !== readout)));
   const length = 2 * coils * power.length;
   let most = 0;
@@ -54,7 +56,8 @@ function scaledMaps(geometry: Geometry, given: CoilArray): { maps: Float64Array;
   return { maps, gain: Math.sqrt(most) };
 }
 
-function separateCalibration(geometry: Geometry, given: CoilArray): Calibration {
+function calibrationOf(geometry: Geometry, given?: CoilArray): Calibration {
+  if (!given) return geometry.ownCalibration();
   const { array, shape } = given;
   if (shape.length !== geometry.shape.length)
     refuse(
@@ -71,11 +74,8 @@ async function readStart(job: MriJob, geometry: Geometry, gain: number, signal?:
   checkFinite('start', given);
   if (lengthOf(given) !== entriesIn(shape))
     refuse(`start has ${lengthOf(given)} entries, and the image is ${shapeText(shape)}.`);
-  const start = bySlices(
-    geometry,
-    { shape, strides: stridesOf(shape), coils: 1, coilStride: 0 },
-    given,
-  );
+  const image = { array: given, shape, strides: stridesOf(shape), coils: 1, coilStride: 0 };
+  const start = bySlices(geometry, image);
   kernels.combine(gain, start, 0, start, start);
   return start;
 }
@@ -96,14 +96,8 @@ export async function readMri(job: MriJob, signal?: AbortSignal) {
   const { maps, gain = 1 } = job.maps
     ? scaledMaps(geometry, await companion('maps', job.maps))
     : {};
-  let calibration: Calibration | undefined;
-  if (job.calibration)
-    calibration = separateCalibration(
-      geometry,
-      await companion('calibration data', job.calibration),
-    );
-  if (coils === 1) calibration = undefined;
-  else if (!maps) calibration ??= geometry.ownCalibration();
+  const separate = job.calibration && (await companion('calibration data', job.calibration));
+  const calibration = coils > 1 && !maps ? calibrationOf(geometry, separate) : undefined;
 
   const centre = calibration ? `; calibrating on ${shapeText(calibration.shape)}` : '';
   notes.unshift(

@@ -9,8 +9,13 @@ import { kernels } from '@proxfleet/kernels';
 import * as z from 'zod';
 import { EdgeFilter } from '../edge-filter.js';
 import { encodedPeak, encodingsOf } from '../encoding.js';
-import { BY_SLICES, cartesianOnly, type MriMethod } from '../method.js';
-import type { Reconstruction, SliceRun } from '../method.js';
+import {
+  BY_SLICES,
+  cartesianOnly,
+  type MriMethod,
+  type Reconstruction,
+  type SliceRun,
+} from '../method.js';
 import { showsRealImage } from '../symmetry.js';
 import type { Volume } from '../volume.js';
 

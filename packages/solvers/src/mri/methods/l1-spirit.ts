@@ -13,8 +13,13 @@ import {
   spiritRefusal,
   squared,
 } from '../calibration/spirit.js';
-import { BY_SLICES, cartesianOnly, type MriMethod } from '../method.js';
-import type { Reconstruction, SliceRun } from '../method.js';
+import {
+  BY_SLICES,
+  cartesianOnly,
+  type MriMethod,
+  type Reconstruction,
+  type SliceRun,
+} from '../method.js';
 import { Mixers } from '../mixers.js';
 import type { Volume } from '../volume.js';
 import { waveletOptions, WaveletShrinkage } from '../wavelet-shrinkage.js';

@@ -2,8 +2,19 @@ import { asComplex, coilMaps, phantom } from '@proxfleet/operators';
 import { describe, expect, it } from 'vitest';
 import { encodedPeak, encodingsOf } from '../encoding.js';
 import { encodedSpectrum } from '../preconditioner.js';
-import { advance, begin, cartesianScan, centredMask, coilImages, error } from '../scans.fixture.js';
-import { norm, reconstruct, square, times, volumeOf } from '../scans.fixture.js';
+import {
+  advance,
+  begin,
+  cartesianScan,
+  centredMask,
+  coilImages,
+  error,
+  norm,
+  reconstruct,
+  square,
+  times,
+  volumeOf,
+} from '../scans.fixture.js';
 
 const ID = 'split-bregman-sense';
 

@@ -10,8 +10,13 @@ import { cyclicDifferences, type Operator } from '@proxfleet/operators';
 import * as z from 'zod';
 import { ConjugateGradient, type LinearSystem } from '../../routines/conjugate-gradient.js';
 import { encodedPeak, encodingsOf, type Encoding } from '../encoding.js';
-import { BY_SLICES, cartesianOnly, type Figures, type MriMethod } from '../method.js';
-import type { SliceRun } from '../method.js';
+import {
+  BY_SLICES,
+  cartesianOnly,
+  type Figures,
+  type MriMethod,
+  type SliceRun,
+} from '../method.js';
 import { PRECONDITIONERS, sensePreconditioner } from '../preconditioner.js';
 import { SplitTerm, stationarity } from '../split-term.js';
 import type { Volume } from '../volume.js';
