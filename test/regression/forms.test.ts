@@ -3,6 +3,7 @@ import { complexified, dct, fourier, compose, restriction } from '@proxfleet/ope
 import { regress } from '@proxfleet/solvers';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { volume } from '../../tools/bench/regression/volume.js';
 import { audit, dot, norm, randomProblem, times, transposeTimes } from '../support/lasso.js';
 import { errorOf, expectWithin, fitHere, gaussian, identity, near, sumOfSizes } from './checks.js';
 
@@ -103,6 +104,29 @@ it('says so when the misfit jumps over the noise', () => {
   const result = fitHere({ matrix: [[1]], target: [3], noise: 2, penalty: { type: 'lp' } });
   expect(result).toMatchObject({ status: 'converged', notes: [expect.stringMatching(/No λ/)] });
   expect(result.misfit).toBeCloseTo(1, 2);
+});
+
+it('finds a radius where the gap is too flat in λ to notice a short move', () => {
+  const job = { ...volume(16, 2), method: 'nonnegative-ipm' };
+  const { x, lambda } = fitHere({ ...job, lambdaRatio: 1e-4 });
+  const found = fitHere({ ...job, radius: sumOfSizes(x) });
+  expect(found.status).toBe('converged');
+  expectWithin(found.lambda, lambda, 1e-3);
+});
+
+it.each(['igpm', 'pg-gcgm', 'concave-descent'])('%s takes λ = 0', (method) => {
+  const penalty = { type: method === 'concave-descent' ? 'scad' : 'l1' };
+  const { status, x } = fitHere({
+    matrix: [
+      [1e6, 0],
+      [0, 2e6],
+    ],
+    target: [3, 1],
+    lambda: 0,
+    penalty,
+    method,
+  });
+  expect([status, 1e6 * x[0], 1e6 * x[1]]).toEqual(['converged', ...near([3, 0.5], 6)]);
 });
 
 it('reports a forced step that diverges, with a finite point', () => {

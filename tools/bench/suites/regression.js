@@ -3,7 +3,7 @@ import { Random } from '@proxfleet/core';
 import { compose, convolution, dct, restriction } from '@proxfleet/operators';
 import { digits, printTable } from '../measure.js';
 import { experiments, lpRecoveries } from '../regression/experiments.js';
-import { denseMatrix, fitHere } from '../regression/in-process.js';
+import { beginHere, denseMatrix, fitHere } from '../regression/in-process.js';
 import { gaussian, sumOfSizes } from '../regression/problems.js';
 import { volume } from '../regression/volume.js';
 
@@ -36,42 +36,72 @@ const OPERATORS = {
 
 /** The same lasso solution asked for in each form, and its neighbours. */
 function formsOf({ lambdaRatio, ...problem }) {
-  const radius = sumOfSizes(fitHere({ ...problem, lambdaRatio }).x);
-  const { misfit: noise } = fitHere({ ...problem, radius });
+  const [{ radius, misfit: noise }, nonnegative] = [false, true].map((positive) => {
+    const { x } = fitHere({ ...problem, lambdaRatio, positive });
+    return fitHere({ ...problem, radius: sumOfSizes(x), positive });
+  });
   const forms = {
     λ: { lambdaRatio },
     'λ, positive': { lambdaRatio, positive: true },
     radius: { radius },
     noise: { noise },
-    'noise, positive': { noise: 1.5 * noise, positive: true },
+    'noise, positive': { noise: nonnegative.misfit, positive: true },
     ℓp: { lambdaRatio: lambdaRatio / 10, penalty: { type: 'lp' } },
   };
   return Object.entries(forms).map(([name, form]) => [name, { ...problem, ...form }]);
 }
 
-/** One row for each form. The choice of `auto` is in bold, and a run that ends short is marked. */
-function compare(problem, methods, figure) {
+/** What is done to a matrix of independent normal entries. */
+const COLUMNS = {
+  Independent: (matrix) => matrix,
+  'Correlated by 0.95'(matrix) {
+    for (const row of matrix)
+      for (let j = 1; j < row.length; j++)
+        row[j] = 0.95 * row[j - 1] + Math.sqrt(1 - 0.95 ** 2) * row[j];
+    return matrix;
+  },
+  'Far from zero mean': (matrix) => matrix.map((row) => row.map((value) => value + 3)),
+};
+
+/** A short run is repeated, as its first time is mostly compiling. */
+function bestTime(run) {
+  const times = [];
+  let result;
+  while (times.length < 5 && !(times[0] > 300)) {
+    const started = performance.now();
+    result = run();
+    times.push(performance.now() - started);
+  }
+  return { ...result, figure: digits(Math.min(...times)) };
+}
+
+function countProducts(run) {
+  const result = run();
+  return { ...result, figure: result.products };
+}
+
+/** One row for each form. The choice of `auto` is in bold and must converge; the others are cut short. */
+function compare(problem, methods, measure) {
   return formsOf(problem).map(([name, job]) => {
     const chosen = fitHere({ ...job, maxIter: 0 }).method;
-    const cells = methods.map((method) => {
-      const started = performance.now();
-      try {
-        const result = fitHere({ ...job, method, maxIter: 20000 });
-        const cell = figure(result, performance.now() - started);
-        if (method === chosen && result.status !== 'converged')
-          return `**${cell}, ${result.status}**`;
-        return method === chosen
-          ? `**${cell}**`
-          : result.status === 'converged'
-            ? cell
-            : `> ${cell}`;
-      } catch (error) {
-        if (error.code === 'input') return '';
-        throw error;
-      }
-    });
-    return [name, ...cells];
+    const cell = (method) => {
+      const maxIter = method === chosen ? undefined : 10000;
+      const { status, figure } = measure(() => fitHere({ ...job, method, maxIter }));
+      if (method !== chosen) return status === 'converged' ? figure : `> ${figure}`;
+      if (status !== 'converged') throw new Error(`auto ended as ${status} on the form "${name}".`);
+      return `**${figure}**`;
+    };
+    return [name, ...methods.map((method) => (accepts({ ...job, method }) ? cell(method) : ''))];
   });
+}
+
+function accepts(job) {
+  try {
+    return Boolean(beginHere(job));
+  } catch (error) {
+    if (error.code === 'input') return false;
+    throw error;
+  }
 }
 
 const BY_PRODUCTS = [
@@ -85,22 +115,23 @@ const BY_PRODUCTS = [
 
 const CASES = {
   stored() {
-    const problem = { ...gaussian(400, 2000, 40, { sigma: 0.5 }), lambdaRatio: 0.02 };
     const methods = ['working-set', 'concave-descent', ...BY_PRODUCTS];
-    const rows = compare({ ...problem, matrix: denseMatrix(problem.matrix) }, methods, (_, time) =>
-      digits(time),
-    );
-    console.log(
-      'A stored 400 × 2000 Gaussian matrix: milliseconds on one thread. `auto` is in bold.\n',
-    );
-    printTable(['Form', ...methods], rows);
+    const rows = Object.entries(COLUMNS).flatMap(([name, shape]) => {
+      const { matrix, target } = gaussian(200, 1000, 20, { sigma: 0.5, shape });
+      const problem = { matrix: denseMatrix(matrix), target, lambdaRatio: 0.02 };
+      return compare(problem, methods, bestTime).map((row) => [name, ...row]);
+    });
+    console.log('Stored 200 × 1000 matrices: milliseconds on one thread. `auto` is in bold.\n');
+    printTable(['Columns', 'Form', ...methods], rows);
   },
 
   operators() {
     const rows = Object.entries(OPERATORS).flatMap(([name, make]) =>
-      compare(make(), BY_PRODUCTS, ({ products }) => products).map((row) => [name, ...row]),
+      compare(make(), BY_PRODUCTS, countProducts).map((row) => [name, ...row]),
     );
-    console.log('Operators: products with A and Aᵀ, in at most 20,000 steps. `auto` is in bold.\n');
+    console.log(
+      'Operators: products with A and Aᵀ, in at most 10,000 steps for all but `auto`, which is in bold.\n',
+    );
     printTable(['Operator', 'Form', ...BY_PRODUCTS], rows);
   },
 

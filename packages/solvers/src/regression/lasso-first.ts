@@ -85,6 +85,7 @@ export class LassoFirst implements RegressionIteration {
     const { problem, begins, continuation } = this;
     const { penalty } = problem;
     const begin = continuation.stage === 0 ? begins.lasso : begins.concave;
+    if (continuation.stages === 1) return begin({ ...problem, penalty: { type: 'l1' } }, from);
     if (continuation.final) return begin(problem, from);
     const eased: Penalty =
       continuation.stage > 0 && penalty.type === 'lp'

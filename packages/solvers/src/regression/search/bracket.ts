@@ -10,6 +10,8 @@ export type BracketState<T> = {
   /** The lengths of the last two moves within the bracket. */
   move: number;
   moveBefore: number;
+  /** The length of the last move, if it changed nothing; otherwise 0. */
+  futile: number;
 };
 
 /** The most that the knob is multiplied or divided by before the root is bracketed. */
@@ -23,7 +25,7 @@ export class Bracket<T extends Sample> {
   /** `direction` is 1 if a larger knob weakens the penalty, and −1 if it strengthens it. */
   constructor(
     private readonly direction: 1 | -1,
-    readonly state: BracketState<T> = { slope: 0, move: 0, moveBefore: 0 },
+    readonly state: BracketState<T> = { slope: 0, move: 0, moveBefore: 0, futile: 0 },
   ) {}
 
   /** As a share of the larger end; 1 until there are two. */
@@ -36,6 +38,7 @@ export class Bracket<T extends Sample> {
   add(sample: T): void {
     const { state } = this;
     const { last } = state;
+    state.futile = last?.miss === sample.miss ? Math.abs(sample.knob - last.knob) : 0;
     if (last && last.knob !== sample.knob) {
       const slope = (sample.miss - last.miss) / (sample.knob - last.knob);
       const sound = Number.isFinite(slope) && slope * this.direction < 0;
@@ -70,7 +73,9 @@ export class Bracket<T extends Sample> {
     }
     if (!Number.isFinite(move)) return miss * this.direction > 0 ? knob * STRIDE : knob / STRIDE;
     // Near the root a slight overshoot brackets it, where secant steps might stay on one side.
-    const next = knob + (Math.abs(move) < 0.01 * knob ? 1.1 : 1) * move;
+    // A gap can be of second order in the knob, and then a solve does not notice a short move.
+    const length = Math.abs(move) * (Math.abs(move) < 0.01 * knob ? 1.1 : 1);
+    const next = knob + Math.sign(move) * Math.max(length, 10 * state.futile);
     return Math.max(knob === 0 ? next : Math.min(next, knob * STRIDE), knob / STRIDE);
   }
 }

@@ -26,7 +26,9 @@ export class Candidate {
     const { problem, point } = this;
     point.x.set(x);
     const free = unpenalisedAt(problem, evaluate(problem, point));
-    lambda ??= free.impliedLambda(etaOf(problem));
+    // The lasso's gap can hide an error in λ, where the gradient gives it directly.
+    if (lambda === undefined || problem.penalty.type === 'l1')
+      lambda = free.impliedLambda(etaOf(problem));
     this.measures = { lambda, pull: free.pull, norm: free.norm, misfit: Math.sqrt(point.squares) };
   }
 

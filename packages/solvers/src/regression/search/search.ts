@@ -184,15 +184,15 @@ export class Search implements RegressionIteration {
     const { problem, at, bracket, onBall } = this;
     const { last } = bracket.state;
     if (!last) return;
-    // A trial with nothing to do, close to the root, shows that the trials are too rough to find it.
-    const idle = this.steps === 0 && at.trials > 1 && (!mayJump(problem) || at.knob === 0);
     const before = at.knob;
     at.knob = bracket.next(last, this.goal.slope(problem, last, onBall));
     if (at.knob < NEGLIGIBLE * this.largest) at.knob = 0;
-    if ((idle && Math.abs(at.knob - before) <= 1e-2 * before) || bracket.width < 1e-13) {
-      at.accuracy /= 10;
-      bracket.forget();
-    }
+    // A trial with nothing to do was too rough to tell. Close to the root, so were those before it.
+    const idle = this.steps === 0 && at.trials > 1 && !mayJump(problem);
+    const close = bracket.width < 1 && Math.abs(at.knob - before) <= 1e-2 * before;
+    const stuck = (idle && close) || at.knob === before || bracket.width < 1e-13;
+    if (idle || stuck) at.accuracy /= 10;
+    if (stuck) bracket.forget();
     this.inner.retune(at.knob);
     this.open();
   }
