@@ -80,12 +80,15 @@ function countProducts(run) {
   return { ...result, figure: result.products };
 }
 
+/** The limit for the methods whose every step solves a linear system. */
+const LONG_STEPS = { 'nonnegative-ipm': 400, 'cg-irls-lambda': 400 };
+
 /** One row for each form. The choice of `auto` is in bold and must converge; the others are cut short. */
 function compare(problem, methods, measure) {
   return formsOf(problem).map(([name, job]) => {
     const chosen = fitHere({ ...job, maxIter: 0 }).method;
     const cell = (method) => {
-      const maxIter = method === chosen ? undefined : 10000;
+      const maxIter = method === chosen ? undefined : (LONG_STEPS[method] ?? 10000);
       const { status, figure } = measure(() => fitHere({ ...job, method, maxIter }));
       if (method !== chosen) return status === 'converged' ? figure : `> ${figure}`;
       if (status !== 'converged') throw new Error(`auto ended as ${status} on the form "${name}".`);
@@ -109,6 +112,8 @@ const BY_PRODUCTS = [
   'nonnegative-ipm',
   'igpm-bb',
   'pg-gcgm',
+  'cyclic-gp',
+  'cg-irls-lambda',
   'concave-gradient',
   'lp-rls',
 ];
@@ -130,13 +135,13 @@ const CASES = {
       compare(make(), BY_PRODUCTS, countProducts).map((row) => [name, ...row]),
     );
     console.log(
-      'Operators: products with A and Aᵀ, in at most 10,000 steps for all but `auto`, which is in bold.\n',
+      'Operators: products with A and Aᵀ. `auto` is in bold; > marks a run that ended short.\n',
     );
     printTable(['Operator', 'Form', ...BY_PRODUCTS], rows);
   },
 
   minima() {
-    const methods = ['lp-rls', 'concave-descent', 'concave-gradient'];
+    const methods = ['lp-rls', 'concave-descent', 'concave-gradient', 'cg-irls-lambda'];
     console.log('ℓp with p = 0.1, 200 × 512: signals recovered to 29 dB, of 10.\n');
     printTable(
       ['Nonzeros', ...methods],

@@ -53,7 +53,8 @@ class LpRls implements RegressionIteration {
     this.schedule = new LpSchedule(problem, this.settings, saved?.schedule);
     // The stages would forget a start, and would take a thousand steps to find that zero is the answer.
     const zero = problem.penalty.type === 'l1' ? problem.lambda : 0;
-    const skip = saved ? saved.exact : (start ?? strongestCorrelation(problem) <= zero);
+    const warm = start !== undefined && problem.operator.domain.norm(start) > 0;
+    const skip = saved ? saved.exact : warm || strongestCorrelation(problem) <= zero;
     if (skip) this.schedule.continuation.finish();
     this.phase = this.schedule.continuation.final
       ? this.exact({ start, saved: saved?.exact })
