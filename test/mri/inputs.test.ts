@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { writeArray } from '@proxfleet/formats';
 import { parseJob, scanJob } from '@proxfleet/jobs';
@@ -18,6 +19,7 @@ import { magnitudes } from '../../tools/bench/mri/images.js';
 import { scratch } from '../support/command.js';
 import { relativeError } from '../support/lasso.js';
 import { solveOn } from '../support/nodes.js';
+import { python } from '../support/requirements.js';
 import { read, reconstruct } from './in-thread.js';
 
 const array = (shape, values, complex = true) => ({ shape, order: 'row-major', values, complex });
@@ -75,6 +77,16 @@ describe('reading', () => {
       expect(relativeError(other.samples, data.samples)).toBeLessThan(1e-7);
       expect(relativeError(other.calibration.values, data.calibration.values)).toBeLessThan(1e-7);
     }
+  });
+
+  it('finds the coils first in .npy and last in .mat', async (context) => {
+    const [npy, mat] = ['k.npy', 'k.mat'].map((name) => join(scratch(), name));
+    await writeArray(npy, kspace);
+    const script = `import numpy, scipy.io, sys
+scipy.io.savemat(sys.argv[2], {'k': numpy.moveaxis(numpy.load(sys.argv[1]), 0, -1)})`;
+    expect(spawnSync(python(context, 'scipy'), ['-c', script, npy, mat]).status).toBe(0);
+    const { data } = await read({ kspace });
+    for (const path of [npy, mat]) expect((await read({ kspace: path })).data).toEqual(data);
   });
 
   it('repeats a mask of lines along the other axis', async () => {

@@ -1,9 +1,9 @@
 import { placesOf } from '@proxfleet/operators';
 import type { Calibration, MriData } from '@proxfleet/solvers';
 import { calibrationIn, fullCentre } from './calibration.js';
-import { coilPlaces, gathered, kspaceByCoils, type CoilArray } from './coil-array.js';
+import { gathered, kspaceByCoils, type CoilArray } from './coil-array.js';
 import { longAxes, refuse, shapeText, type NamedArray } from './named-array.js';
-import { describeSampling, readoutOf, sampledPlaces } from './sampled.js';
+import { describeSampling, onesIn, readoutOf, sampledPlaces } from './sampled.js';
 import type { MriJob } from './schema.js';
 
 /** The samples, and the image that they are of. */
@@ -60,12 +60,11 @@ export async function cartesianGeometry(
   const sampled = await sampledPlaces(kspace, job.mask, signal);
   const { axis: readout, lines: mask = sampled } = readoutOf(sampled, shape) ?? {};
   const inPlane = (list: number[]) => list.filter((_, axis) => axis !== readout);
-  const places = new Int32Array(mask.length).map((_, k) => k).filter((k) => mask[k]);
+  const places = onesIn(mask);
   const stored = placesOf(inPlane(shape), inPlane(strides));
-  const firsts = coilPlaces(kspace);
-  const lines = new Int32Array(coils * places.length).map(
-    (_, k) => firsts[Math.floor(k / places.length)] + stored[places[k % places.length]],
-  );
+  const lines = new Int32Array(coils * places.length);
+  for (let k = 0; k < lines.length; k++)
+    lines[k] = k < places.length ? stored[places[k]] : lines[k - places.length] + kspace.coilStride;
   const along =
     readout === undefined ? Int32Array.of(0) : placesOf([shape[readout]], [strides[readout]]);
   return {

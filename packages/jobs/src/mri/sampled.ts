@@ -88,6 +88,12 @@ export function readoutOf(sampled: Uint8Array, shape: number[]) {
   return undefined;
 }
 
+export function onesIn(mask: Uint8Array): Int32Array {
+  const places: number[] = [];
+  for (let k = mask.indexOf(1); k >= 0; k = mask.indexOf(1, k + 1)) places.push(k);
+  return Int32Array.from(places);
+}
+
 export function describeSampling(count: number, shape: number[]): string {
   const share = count / entriesIn(shape);
   if (share === 1) return 'fully sampled';

@@ -2,7 +2,7 @@
 // relations among neighbours in the calibration data. The paper finds those by an SVD and a cut in
 // its singular values. A ridge inverse is a soft form of that cut, and takes far less time.
 import { sharedArray } from '@proxfleet/core';
-import { kernels } from '@proxfleet/kernels';
+import { kernels, onHugePages } from '@proxfleet/kernels';
 import { entriesIn, placesOf, stridesOf } from '@proxfleet/operators';
 import type { Coils } from '../coils.js';
 import type { Calibration } from '../data.js';
@@ -65,7 +65,7 @@ export function estimateMaps(
   const background = Math.min(...window) >= OUTLINING_WINDOW ? BACKGROUND : Infinity;
 
   const [pixels, width] = [entriesIn(shape), shape[shape.length - 1]];
-  const maps = comm.node.share(() => sharedArray(Float64Array, 2 * coils * pixels));
+  const maps = comm.node.share(() => onHugePages(sharedArray(Float64Array, 2 * coils * pixels)));
   const starts = new Float64Array(2 * width * coils).map((_, k) => reference[k % (2 * coils)]);
   let [before, after] = [starts.slice(), starts.slice()];
   const product = { rows: 1, inner: coils, columns: coils, adjoint: false };
