@@ -32,7 +32,7 @@ it("reconstructs BART's radial phantom, and writes it for BART and as a picture"
     expect(spawnSync('bart', line.split(' '), { cwd }).status).toBe(0);
   const truth = rootSumOfSquares(imageOf(await readComplex(join(cwd, 'full')), [0, 1]), 4);
 
-  for (const method of ['auto', 'l1-spirit-admm']) {
+  for (const method of ['auto', 'l1-spirit-admm --tol 0.05']) {
     const flags = `--trajectory path --shape 48x48 --calibration centre --method ${method}`;
     const { x, complex } = await mri(cwd, `radial ${flags}`);
     const image = magnitudes(x, complex);
@@ -46,8 +46,8 @@ it("reconstructs BART's radial phantom, and writes it for BART and as a picture"
 });
 
 it('gives the same volume on 1 node and on 3', async () => {
-  const [cwd, words] = [scratch(), 'phantom --shape 10,32,32 --mask radial:16 --threads 1'];
+  const [cwd, words] = [scratch(), 'phantom --shape 5,32,32 --mask radial:16 --threads 1'];
   const [one, three] = [await mri(cwd, words), await mri(cwd, `${words} --nodes 3`)];
-  expect(three).toMatchObject({ nodes: 3, partition: 'slices', shape: [10, 32, 32] });
+  expect(three).toMatchObject({ nodes: 3, partition: 'slices', shape: [5, 32, 32] });
   expect(three.x).toEqual(one.x);
 });

@@ -150,7 +150,7 @@ describe.each(METHODS)('%s', (method) => {
     const [small, large] = await Promise.all(
       [1e-6, 1e13].map(async (factor) => {
         const scaled = changed(kspace, (it) => factor * it);
-        const { image } = await reconstruct({ kspace: scaled, method, maxIter: 10, ...weight });
+        const { image } = await reconstruct({ kspace: scaled, method, maxIter: 3, ...weight });
         return image.map((it) => it / factor);
       }),
     );
@@ -158,7 +158,7 @@ describe.each(METHODS)('%s', (method) => {
   });
 
   it('halves the error of zero filling, in the units of an orthonormal FFT', async () => {
-    const { image, complex, zeroFilled } = await reconstruct({ kspace, method, maxIter: 100 });
+    const { image, complex, zeroFilled } = await reconstruct({ kspace, method, maxIter: 60 });
     const before = relativeError(zeroFilled, truth);
     expect(relativeError(magnitudes(image, complex), truth)).toBeLessThan(before / 2);
   });

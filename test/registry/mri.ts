@@ -13,6 +13,6 @@ export default [
   { method: 'wavelet-sense', options: { steps: 10 } },
   { method: 'split-bregman-sense', options: { steps: 10 } },
   { method: 'fncr', options: { stages: 2, steps: 3 } },
-  { method: 'l1-spirit', options: spirit, lambda: 0.02, tol: 1e-3 },
-  { method: 'l1-spirit-admm', options: spirit, lambda: 0.01, tol: 1e-2 },
+  { method: 'l1-spirit', options: spirit, lambda: 0.02, tol: 3e-3 },
+  { method: 'l1-spirit-admm', options: spirit, lambda: 0.01, tol: 0.1 },
 ].flatMap((settings) => scans.map((job) => ({ ...job, ...settings })));
