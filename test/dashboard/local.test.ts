@@ -1,6 +1,9 @@
+import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
+import { WebSocket } from 'ws';
+import { until } from '../../tools/cluster/fleet.js';
 import { writeLasso } from '../../tools/cluster/lasso.js';
 import { ENDLESS, freshFleet } from '../cluster/fleet.js';
 import { button, card, drawsIn, newPage, showsStatus } from './pages.js';
@@ -39,3 +42,27 @@ it.for([
     expect(page.problems).toEqual([]);
   },
 );
+
+it('sends nothing more to a page that is behind, but for the result', async () => {
+  const fleet = freshFleet();
+  const { file } = writeLasso(fleet.folder, 'endless', ENDLESS);
+  const command = fleet.start(['solve', file, '--dashboard-port', 0, '--out', 'out']);
+  const [, host, key] = await command.says(/http:\/\/(.+?)\/.*token=(\w+)/);
+  const headers = { authorization: `Bearer ${key}` };
+  const [behind, keen] = [0, 1].map(() => {
+    const socket = new WebSocket(`ws://${host}/dashboard/feed`, 'proxfleet.1', { headers });
+    const ask = () => socket.send(JSON.stringify({ watch: [] }));
+    const updates = [];
+    socket.on('open', ask).on('message', (text) => updates.push(JSON.parse(text)));
+    return { socket, ask, updates, closed: once(socket, 'close') };
+  });
+  keen.socket.on('message', keen.ask);
+  const hasCurve = ({ details }) => Object.values(details)[0]?.history?.samples.length > 0;
+  await until('three curves', () => keen.updates.filter(hasCurve).length >= 3);
+  expect(behind.updates).toHaveLength(1);
+
+  command.kill('SIGINT');
+  await behind.closed;
+  expect(behind.updates.map(({ last }) => last)).toEqual([undefined, true]);
+  expect(Object.values(behind.updates[1].details)[0].result.summary.status).toBe('cancelled');
+});

@@ -7,12 +7,17 @@ import { ProgressFigures, ResultFigures } from './headline.js';
 import { Ranks } from './ranks.js';
 import { SetupCard, setupOf } from './setup.js';
 
+interface Props extends Partial<JobDetail> {
+  files: FileAccess;
+  /** One of its nodes is silent, so its pace and its balance say nothing for now. */
+  held?: boolean;
+}
+
 /** All that is known of one job. A report has no `status`. */
-export function JobBody(props: Partial<JobDetail> & { files: FileAccess }) {
-  const { status, history, result, bytesSent, files } = props;
+export function JobBody({ status, history, result, bytesSent, files, held }: Props) {
   const setup = result?.summary ?? (status && setupOf(status));
   const notes = [...new Set([...(status?.notes ?? []), ...(result?.summary.notes ?? [])])];
-  const solving = status?.phase === 'solving';
+  const solving = status?.phase === 'solving' && !held;
   return (
     <>
       {result && <ResultFigures result={result} />}
@@ -23,7 +28,7 @@ export function JobBody(props: Partial<JobDetail> & { files: FileAccess }) {
       )}
       <div class="columns">
         {setup && setup.ranks > 1 && history && history.ranks.length > 0 && (
-          <Ranks history={history} count={setup.ranks} />
+          <Ranks history={history} count={setup.ranks} held={held} />
         )}
         {setup && <SetupCard setup={setup} checkpoints={status?.checkpoints} />}
         {result && <Files names={result.files} access={files} />}

@@ -6,8 +6,16 @@ import { isStraggler, mostlyWaits } from './balance.js';
 
 const FEW = 12;
 
-/** Each rank's time in its own work against its time in collectives. `count` is of all ranks. */
-export function Ranks({ history, count }: { history: History; count: number }) {
+interface Props {
+  history: History;
+  /** Of all ranks, listed or not. */
+  count: number;
+  /** The ranks are waiting for a silent node. */
+  held?: boolean;
+}
+
+/** Each rank's time in its own work against its time in collectives. */
+export function Ranks({ history, count, held }: Props) {
   const { ranks, typicalComputing } = history;
   const byLoad = ranks.toSorted((a, b) => b.computing - a.computing);
   const [shown, more] = useShortList(ranks.length > FEW ? byLoad : ranks, FEW);
@@ -31,7 +39,7 @@ export function Ranks({ history, count }: { history: History; count: number }) {
           {figure(busiest.computing / typicalComputing, 2)} times as long as the median rank.
         </Callout>
       )}
-      {mostlyWaits(busiest) && (
+      {!held && mostlyWaits(busiest) && (
         <Callout tone="plain">
           Even the busiest rank mostly waits. Fewer nodes or threads may solve this faster.
         </Callout>

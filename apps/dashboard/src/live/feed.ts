@@ -2,10 +2,10 @@ import type { Update } from '@proxfleet/cluster';
 import { Refused, type Server } from './server.js';
 
 const RETRY_MILLISECONDS = 1000;
-/** An update comes each second. After this long without one, what is shown is stale. */
-const STALE_MILLISECONDS = 4000;
+/** An update comes every two seconds. After this long without one, what is shown is stale. */
+const STALE_MILLISECONDS = 5000;
 /** After this much longer, the connection is taken for dead. */
-const DEAD_MILLISECONDS = 16_000;
+const DEAD_MILLISECONDS = 15_000;
 
 /** All updates so far, laid over each other. */
 export interface Snapshot extends Update {

@@ -59,7 +59,7 @@ export function JobPage({ id, snapshot: { details, nodes = [], link }, server }:
           Waiting for {silent.map(({ name, detail }) => `${name}, silent ${detail}`).join('; ')}.
         </Callout>
       )}
-      <JobBody {...detail} files={files} />
+      <JobBody {...detail} files={files} held={silent.length > 0} />
     </>
   );
 }
@@ -74,8 +74,10 @@ function CancelButton({ status, onCancel }: { status: JobStatus; onCancel: () =>
   // The first button stays the same element, and so keeps the keyboard's focus.
   return (
     <>
-      {asking && status.phase === 'solving' && <span class="quiet">It keeps its best point.</span>}
-      <button onClick={() => setAsking(!asking)}>{asking ? 'Keep it' : 'Cancel job'}</button>
+      {asking && status.phase === 'solving' && (
+        <span class="quiet">Stop at the best point so far?</span>
+      )}
+      <button onClick={() => setAsking(!asking)}>{asking ? 'No, go on' : 'Cancel job'}</button>
       {asking && (
         <button class="danger" onClick={confirm}>
           Yes, cancel

@@ -93,7 +93,9 @@ async function serve(
     publish(event) {
       observe(event, state);
       for (const client of clients) client.offer(event);
-      if (event.type !== 'progress') hurry();
+      // A job that is solving announces each checkpoint, which can wait for the next update.
+      const routine = event.type === 'job' && event.status.phase === 'solving';
+      if (event.type !== 'progress' && !routine) hurry();
     },
   };
   const queue = new Queue(context);

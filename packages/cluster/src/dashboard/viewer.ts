@@ -5,9 +5,11 @@ import { isOver } from '../wire/status.js';
 import type { Board } from './board.js';
 import type { Update } from './updates.js';
 
-const UPDATE_MILLISECONDS = 1000;
-/** How soon a change of a job's state is sent. Those that follow it closely go along. */
-const NEWS_MILLISECONDS = 150;
+/**
+ * The pause before an update is short after news, and doubles up to the longest. Each update costs
+ * a browser a repaint, which a solve on the same machine pays for.
+ */
+const [SHORTEST_PAUSE, LONGEST_PAUSE] = [150, 2000];
 const SILENCE_SECONDS = 60;
 
 /** The jobs whose details the page wants. It also says that the last update has been dealt with. */
@@ -26,6 +28,8 @@ export class Viewer {
   private asked = false;
   private timer?: NodeJS.Timeout;
   private due = Infinity;
+  /** In milliseconds. */
+  private pause = SHORTEST_PAUSE;
   private sending = Promise.resolve();
 
   constructor(
@@ -39,7 +43,8 @@ export class Viewer {
   }
 
   hurry(): void {
-    this.sendWithin(NEWS_MILLISECONDS);
+    this.pause = SHORTEST_PAUSE;
+    this.sendWithin(this.pause);
   }
 
   /** Sends the final state, asked for or not, and hangs up. */
@@ -59,7 +64,7 @@ export class Viewer {
     this.watched = watch;
     for (const id of this.details.keys()) if (!watch.includes(id)) this.details.delete(id);
     this.asked = true;
-    this.sendWithin(same ? UPDATE_MILLISECONDS : 0);
+    this.sendWithin(same ? this.pause : 0);
   }
 
   private sendWithin(milliseconds: number): void {
@@ -74,6 +79,7 @@ export class Viewer {
     const { socket } = this.line;
     clearTimeout(this.timer);
     [this.asked, this.due] = [false, Infinity];
+    this.pause = Math.min(LONGEST_PAUSE, 2 * this.pause);
     this.sending = this.sending
       .then(async () => socket.send(JSON.stringify({ ...(await this.changes()), last })))
       .catch(() => socket.terminate());
