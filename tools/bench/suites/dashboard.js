@@ -8,10 +8,10 @@ import { writeLasso } from '../../cluster/lasso.js';
 import { digits, printTable } from '../measure.js';
 
 const MOST_COST = 0.03;
-const PAIRS = Number(process.env.PROXFLEET_BENCH_PAIRS ?? 5);
-const SOLVE_SECONDS = 6;
+const PAIRS = Number(process.env.PROXFLEET_BENCH_PAIRS ?? 3);
+const SOLVE_SECONDS = 10;
 /** Left out of the rate: the compiler warms up, and the page opens. */
-const SETTLING_SECONDS = 2;
+const SETTLING_SECONDS = 3;
 
 /** It never converges, and all its steps cost the same. */
 const LASSO = {
@@ -37,7 +37,7 @@ async function rateOf(fleet, parameters, browser) {
   await page?.goto((await command.says(/http:\S+/))[0]);
   const { code, stderr } = await command.done;
   if (code !== 3) throw new Error(`the solve ended with code ${code}: ${stderr}`);
-  if (page && (updates < SOLVE_SECONDS / 2 || (await page.locator('canvas').count()) === 0)) {
+  if (page && (updates < SOLVE_SECONDS / 3 || (await page.locator('canvas').count()) === 0)) {
     throw new Error('the page did not follow the solve.');
   }
   await page?.close();
