@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { solve, writeResult } from '@proxfleet/jobs';
@@ -41,7 +42,12 @@ async function reportOfResult(context, result) {
   return open(context, folder);
 }
 
-const cellsOf = (page, name) => card(page, name).locator('tbody tr').allInnerTexts();
+/** The name and the number in each row of a card's table. */
+async function cellsOf(page, title) {
+  const column = (selector) => card(page, title).locator(selector).allInnerTexts();
+  const [names, values] = await Promise.all(['tbody th', 'tbody .number'].map(column));
+  return names.map((name, k) => [name, Number(values[k])]);
+}
 
 it('shows a fit with its path, and its names as text', async (context) => {
   const ending = '</script><script>alert(2)</script><!--';
@@ -51,8 +57,7 @@ it('shows a fit with its path, and its names as text', async (context) => {
   const fit = ['fit', 'data.csv', '--target', 'y'];
   const { page, result } = await reportOf(context, fit, files, { colorScheme: 'dark' });
   await showsStatus(page, 'Converged');
-  const cells = (await cellsOf(page, 'Coefficients')).map((row) => row.trim().split(/\s*\t\s*/));
-  expect(cells.map(([name, value]) => [name, Number(value)])).toEqual([
+  expect(await cellsOf(page, 'Coefficients')).toEqual([
     [MARKUP, expect.closeTo(5, 1)],
     [ending, expect.closeTo(-2, 1)],
   ]);
@@ -70,6 +75,40 @@ it('shows a fit with its path, and its names as text', async (context) => {
   await button(page, 'Switch to the light theme').press('Enter');
   await button(page, 'Switch to the dark theme').waitFor();
   await drawsIn(curve, 'series-0');
+});
+
+it("shows each constraint's distance for a feasibility job", async (context) => {
+  // The point that violates least is midway between the balls, 2 from each.
+  const ball = (name, at) => ({ name, set: { type: 'ball', center: [at, 0], radius: 1 } });
+  const box = { name: 'box', set: { type: 'box', lower: -10 } };
+  const job = { kind: 'feasibility', size: 2, constraints: [box, ball(MARKUP, 0), ball('far', 6)] };
+  const { page } = await reportOf(context, ['solve', 'job.json'], {
+    'job.json': JSON.stringify(job),
+  });
+  await showsStatus(page, 'Infeasible');
+  expect(Object.fromEntries(await cellsOf(page, 'Constraints'))).toEqual({
+    box: 0,
+    [MARKUP]: 2,
+    far: 2,
+  });
+  await drawsIn(page.getByRole('img', { name: /^Violation/ }), 'series-0');
+  expect(await page.getByText('Objective').count()).toBe(0);
+});
+
+it('shows the picture of an MRI job beside its input', async (context) => {
+  const kspace = { type: 'phantom', shape: [64, 48], coils: 4, noise: 0.01 };
+  const job = { kind: 'mri', kspace, mask: { type: 'poisson-disc', acceleration: 2 } };
+  const files = { 'job.json': JSON.stringify(job) };
+  const { page, cwd } = await reportOf(context, ['solve', 'job.json'], files);
+  const read = (name) =>
+    page.getByAltText(name).evaluate(async (image) => {
+      await image.decode();
+      return { size: [image.naturalHeight, image.naturalWidth], bytes: image.src.split(',')[1] };
+    });
+  const [input, result] = await Promise.all(['Input', 'Result'].map(read));
+  expect(result).toEqual({ size: [64, 48], bytes: readFileSync(join(cwd, 'image.png'), 'base64') });
+  expect(input.size).toEqual([64, 48]);
+  expect(input.bytes).not.toBe(result.bytes);
 });
 
 it('draws an x that is an image', async (context) => {

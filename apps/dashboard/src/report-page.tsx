@@ -10,7 +10,7 @@ export function ReportPage({ report: { result, history } }: { report: Report }) 
   return (
     <Frame>
       <Heading title={`${name} report`} badge={<StatusBadge word={status} />}>
-        Solved with {method}
+        Method: {method}
       </Heading>
       <JobBody result={result} history={history} files={{ from: 'folder' }} />
     </Frame>

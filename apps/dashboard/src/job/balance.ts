@@ -3,10 +3,10 @@ import type { RankTime } from '@proxfleet/jobs';
 /** Threads start some way apart, so a shorter run shows nothing of their balance. */
 const LEAST_SECONDS = 1;
 
-/** Whether a rank computes a quarter longer than the median, and by a tenth of its whole time. */
+/** Whether a rank computes a quarter longer than the median, and by a twentieth of its whole time. */
 export function isStraggler({ computing, waiting }: RankTime, typical: number): boolean {
   const all = computing + waiting;
-  return all >= LEAST_SECONDS && computing > 1.25 * typical && computing - typical > all / 10;
+  return all >= LEAST_SECONDS && computing > 1.25 * typical && computing - typical > all / 20;
 }
 
 /** Whether four fifths of a rank's time go in collectives. */

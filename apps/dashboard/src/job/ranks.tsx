@@ -39,7 +39,7 @@ export function Ranks({ history, count, held }: Props) {
           {figure(busiest.computing / typicalComputing, 2)} times as long as the median rank.
         </Callout>
       )}
-      {!held && mostlyWaits(busiest) && (
+      {!held && !lags(busiest) && mostlyWaits(busiest) && (
         <Callout tone="plain">
           Even the busiest rank mostly waits. Fewer nodes or threads may solve this faster.
         </Callout>
@@ -56,7 +56,7 @@ export function Ranks({ history, count, held }: Props) {
         <tbody>
           {shown.map((time) => (
             <tr key={time.rank} class={lags(time) ? 'straggler' : undefined}>
-              <th scope="row">
+              <th scope="row" title={placeOf(time)}>
                 {time.rank} <span class="quiet">{placeOf(time)}</span>
               </th>
               <td>
@@ -74,7 +74,7 @@ export function Ranks({ history, count, held }: Props) {
       {more}
       {count > ranks.length && (
         <p class="quiet">
-          Listed are {whole(ranks.length)} of the {whole(count)} ranks, busiest and idlest included.
+          The list has {whole(ranks.length)} of the {whole(count)} ranks, among them the busiest.
         </p>
       )}
     </Card>

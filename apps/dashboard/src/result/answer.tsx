@@ -20,7 +20,13 @@ export function Answer({ result }: { result: ResultView }) {
         {pictures && <Pictures pictures={pictures} shape={summary.imageShape ?? summary.shape} />}
         <div class="columns">
           {coefficients && <Coefficients list={coefficients} counts={counts} />}
-          {distances && <Distances distances={distances} count={counts.constraints} />}
+          {distances && (
+            <Distances
+              distances={distances}
+              count={counts.constraints}
+              met={summary.status === 'converged'}
+            />
+          )}
           {stems && (!coefficients || counts.entries >= MANY_NAMES) && (
             <Signal stems={stems} entries={counts.entries} complex={summary.complex} />
           )}

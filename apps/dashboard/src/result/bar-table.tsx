@@ -34,7 +34,9 @@ export function BarTable({ headings, rows }: Props) {
               <th scope="row">{name}</th>
               <td class="number">{text}</td>
               <td>
-                <span class={size < 0 ? 'signed below' : 'signed'} style={barOf(size)} />
+                {size !== 0 && (
+                  <span class={size < 0 ? 'signed below' : 'signed'} style={barOf(size)} />
+                )}
               </td>
             </tr>
           ))}
