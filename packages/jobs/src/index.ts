@@ -9,7 +9,7 @@ export { viewOf, type ResultView } from './results/report/view.js';
 export { resultJson, type Result, type ResultSummary } from './results/result.js';
 export { CheckpointFolder } from './run/checkpoint-folder.js';
 export { decodeCheckpoint, encodeCheckpoint, type Checkpoint } from './run/checkpoint.js';
-export type { Activity, Goal, History, Mark, RankTime, Sample } from './run/history/history.js';
+export type { Activity, Goal, History, RankTime, Sample } from './run/history/history.js';
 export { Recorder } from './run/history/recorder.js';
 export type { Progress } from './run/rank-run.js';
 export { createPool, runNode, type JobPool } from './run/run-node.js';
