@@ -16,7 +16,7 @@ interface Raster {
   level(row: number, sample: number): number;
 }
 
-/** Takes a PNG as `pngBytes` writes it: one IDAT chunk after the header, and no row filtered. */
+/** Takes a PNG as `pngBytes` writes it: one IDAT chunk, each row less the one above it. */
 export function shrinkPng(png: Uint8Array): Uint8Array {
   if (png.length <= MOST_BYTES) return png;
   const bytes = Buffer.from(png.buffer, png.byteOffset, png.length);
@@ -24,6 +24,9 @@ export function shrinkPng(png: Uint8Array): Uint8Array {
   const [depth, channels] = [bytes[24] / 8, CHANNELS[bytes[25]]];
   const rows = inflateSync(bytes.subarray(41, 41 + bytes.readUInt32BE(33)));
   const stride = 1 + width * channels * depth;
+  for (let start = stride; start < rows.length; start += stride) {
+    for (let at = start + 1; at < start + stride; at++) rows[at] += rows[at - stride];
+  }
   // The high byte of a 16-bit sample comes first.
   const level = (row: number, sample: number) => rows[row * stride + 1 + sample * depth];
   return averaged({ height, width, channels, level });

@@ -1,8 +1,9 @@
-import { inflateSync } from 'node:zlib';
+import { join } from 'node:path';
 import { Random } from '@proxfleet/core';
-import { pngBytes } from '@proxfleet/formats';
+import { pngBytes, readArray } from '@proxfleet/formats';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
+import { scratch } from '../../../../../test/support/command.js';
 import { largestEntries, stemsOf } from './entries.js';
 import { reportPage } from './page.js';
 import { shrinkPng } from './pictures.js';
@@ -38,7 +39,7 @@ it('finds the largest entries as a sort does, and gives a short x every stem', (
   );
 });
 
-it('shrinks a large picture by averaging, channel by channel', () => {
+it('shrinks a large picture by averaging, channel by channel', async () => {
   const random = new Random(1);
   const [height, width] = [601, 700];
   // Red is a checkerboard, green is constant, and blue is noise that cannot be compressed.
@@ -47,8 +48,8 @@ it('shrinks a large picture by averaging, channel by channel', () => {
     const level = [200 * ((pixel + Math.floor(pixel / width)) % 2), 30, random.integer(256)][k % 3];
     return 256 * level + random.integer(256);
   });
-  const small = Buffer.from(shrinkPng(pngBytes({ height, width, pixels })));
-  expect([small.readUInt32BE(20), small.readUInt32BE(16), small[24]]).toEqual([301, 350, 8]);
-  const rows = inflateSync(small.subarray(41));
-  expect([...rows.subarray(-3, -1), ...rows.subarray(1, 3)]).toEqual([100, 30, 100, 30]);
+  const folder = scratch({ 'small.png': shrinkPng(pngBytes({ height, width, pixels })) });
+  const { shape, values } = await readArray({ path: join(folder, 'small.png') });
+  const levelsOf = (channel) => [...new Set(values.filter((_, k) => k % 3 === channel))];
+  expect([shape, levelsOf(0), levelsOf(1)]).toEqual([[301, 350, 3], [100], [30]]);
 });
