@@ -38,6 +38,22 @@ describe.for([
   });
 });
 
+it('allows for a blur that is not quite the stated one, and says so', async (context) => {
+  const [clean, shape] = [await photograph(context, 128), [128, 128]];
+  const values = damage(clean, shape, { kernel: gaussianKernel(2) });
+  // A crop saw its real surroundings, and not their reflection.
+  const crop = (whole) => whole.subarray(10 * 128, 118 * 128);
+  const blur = 'gaussian:2';
+  const exact = await restore({ image: { shape, values }, blur });
+  const { x, notes } = await restore({ image: { shape: [108, 128], values: crop(values) }, blur });
+  expect([exact.notes.length, notes.length]).toEqual([1, 2]);
+  const inner = (image) => image.subarray(15 * 128, 93 * 128);
+  const [restored, blurred] = [x, crop(values)].map((it) =>
+    psnr(inner(it), inner(crop(clean)), 255),
+  );
+  expect(restored).toBeGreaterThan(blurred + 2);
+});
+
 it.each([
   { noise: 'gaussian' },
   { noise: 'gaussian', blur: 'gaussian:1.5', boundary: 'periodic' },

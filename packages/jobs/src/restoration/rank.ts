@@ -1,4 +1,4 @@
-import type { Communicator } from '@proxfleet/collectives';
+import { broadcast, type Communicator } from '@proxfleet/collectives';
 import type { Run } from '@proxfleet/core';
 import { Strips } from '@proxfleet/operators';
 import { beginRestoration, RestorationProblem, type RestorationModel } from '@proxfleet/solvers';
@@ -27,7 +27,15 @@ export function beginRestorationRank(
   const { frame } = image;
   const cut = (rank: number) => from + Math.floor(((to - from) * rank) / comm.node.size);
   const strips = new Strips(comm, frame, [cut(comm.node.rank), cut(comm.node.rank + 1)]);
-  const problem = new RestorationProblem(model, strips, strips.own(image.values));
+  // Nodes made their estimates before they agreed on a kernel level, so the last digits may differ.
+  const estimates = Float64Array.of(model.lambda, model.knee ?? 0);
+  broadcast(comm, estimates, 0);
+  const [lambda, knee] = estimates;
+  const problem = new RestorationProblem(
+    { ...model, lambda, knee },
+    strips,
+    strips.own(image.values),
+  );
   return Promise.resolve({
     iteration: beginRestoration(method, problem, {
       options,
