@@ -5,6 +5,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { volume } from '../../tools/bench/regression/volume.js';
 import { audit, dot, norm, randomProblem, times, transposeTimes } from '../support/lasso.js';
+import { solveOn } from '../support/nodes.js';
 import { errorOf, expectWithin, fitHere, gaussian, identity, near, sumOfSizes } from './checks.js';
 
 const simple = { matrix: identity(3), target: [3, -2, 0.5] };
@@ -147,6 +148,24 @@ it('cross-validates by a method on the ball as by any other', () => {
   const [onBall, plain] = [fitHere({ ...job, method: 'igpm-bb' }), fitHere(job)];
   expect(onBall).toMatchObject({ status: 'converged', lambda: plain.lambda });
   onBall.path.forEach(({ error }, k) => expectWithin(error, plain.path[k].error, 1e-4));
+});
+
+it.each([
+  ['auto', { radius: 5 }],
+  ['auto', { lambda: 2, penalty: { type: 'lp', p: 0.5 } }],
+  ['pg-sf', { noise: 10 }],
+  ['nonnegative-ipm', { lambda: 5 }],
+  ['smoothing-cg', { lambda: 5 }],
+  ['lp-rls', { lambda: 5, options: { stages: 2 } }],
+])('%s copes with more ranks than columns for %j', async (method, form) => {
+  const target = Array.from({ length: 10 }, (_, i) => i + 1);
+  const job = { kind: 'regression', matrix: target.map(() => [1]), target, method, ...form };
+  const { status, x } = await solveOn([3], { ...job, partition: 'columns' });
+  // The gradient is 10x − 55, and the squared misfit 82.5 + 10(x − 5.5)².
+  const condition = form.penalty
+    ? 10 * x[0] - 55 + 1 / Math.sqrt(x[0])
+    : x[0] - (form.noise ? 5.5 - Math.sqrt(1.75) : 5);
+  expect([status, condition]).toEqual(['converged', expect.closeTo(0, 2)]);
 });
 
 describe('the library call', () => {

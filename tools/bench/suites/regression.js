@@ -80,8 +80,8 @@ function countProducts(run) {
   return { ...result, figure: result.products };
 }
 
-/** The limit for the methods whose every step solves a linear system. */
-const LONG_STEPS = { 'nonnegative-ipm': 400, 'cg-irls-lambda': 400 };
+/** The limit for the methods whose every step runs conjugate gradients. */
+const LONG_STEPS = { 'nonnegative-ipm': 400, 'cg-irls-lambda': 1500 };
 
 /** One row for each form. The choice of `auto` is in bold and must converge; the others are cut short. */
 function compare(problem, methods, measure) {

@@ -29,6 +29,23 @@ export function pointAt({ operator }: RegressionProblem, x = operator.domain.zer
 export function evaluate({ operator, target }: RegressionProblem, point: Point): Point {
   operator.apply(point.x, point.r);
   kernels.axpy(-1, target, point.r);
+  return fromResidual(operator, point);
+}
+
+/** Moves a point by α·d, given v = Ad. Its residual is then by recurrence. Collective. */
+export function advance(
+  { operator }: RegressionProblem,
+  point: Point,
+  α: number,
+  d: Float64Array,
+  v: Float64Array,
+): void {
+  kernels.axpy(α, d, point.x);
+  kernels.axpy(α, v, point.r);
+  fromResidual(operator, point);
+}
+
+function fromResidual(operator: RegressionProblem['operator'], point: Point): Point {
   const squares = Float64Array.of(kernels.dot(point.r, point.r));
   operator.applyAdjoint(point.r, point.g, squares);
   point.squares = squares[0];

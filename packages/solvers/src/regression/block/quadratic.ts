@@ -90,7 +90,7 @@ export function keepUnlessWorse(
 }
 
 /** Over a short move the difference of the values is mostly rounding, and the middle slope is exact. */
-function concaveRise({ value, slope }: ConcavePenalty, from: number, to: number): number {
+function concaveRise(term: ConcavePenalty, from: number, to: number): number {
   const short = Math.abs(to - from) < 1e-6 * from;
-  return short ? slope((from + to) / 2) * (to - from) : value(to) - value(from);
+  return short ? term.slope((from + to) / 2) * (to - from) : term.value(to) - term.value(from);
 }

@@ -10,7 +10,7 @@ import { kernels } from '@proxfleet/kernels';
 import * as z from 'zod';
 import type { Assessment } from '../../driver/iteration.js';
 import { L1Projection } from '../../routines/l1-projection.js';
-import { assessPoint, evaluate, pointAt, type Point } from '../assess.js';
+import { advance, assessPoint, evaluate, pointAt, type Point } from '../assess.js';
 import { StepSize } from '../gradient/step-size.js';
 import {
   byProducts,
@@ -88,9 +88,7 @@ class GradientProjection implements RegressionIteration {
     let α = 1;
     while (this.memory > 0 && change(α) > allowed + SUFFICIENT * α * slope) α *= BACKTRACK;
 
-    kernels.axpy(α, d, point.x);
-    kernels.axpy(α, image, point.r);
-    operator.applyAdjoint(point.r, point.g);
+    advance(this.problem, point, α, d, image);
     if (this.memory <= 1) return;
     kernels.addConstant(-change(α), above);
     above.copyWithin(1, 0)[0] = 0;

@@ -10,7 +10,7 @@ import type { SavedVector } from '@proxfleet/collectives';
 import { kernels } from '@proxfleet/kernels';
 import * as z from 'zod';
 import type { Assessment } from '../../driver/iteration.js';
-import { assessPoint, evaluate, pointAt, type Point } from '../assess.js';
+import { advance, assessPoint, evaluate, pointAt, type Point } from '../assess.js';
 import {
   byProducts,
   needsReal,
@@ -94,7 +94,6 @@ class SmoothingCg implements RegressionIteration {
 
   step(): void {
     const { point, g, d, v, before } = this;
-    const { operator } = this.problem;
     let sums = this.smoothedGradient();
     if (!this.fixed && this.gap() <= 2 * sums[3] && sums[3] > 0) {
       [this.μ, this.squaresBefore] = [this.μ / 10, 0];
@@ -110,11 +109,7 @@ class SmoothingCg implements RegressionIteration {
     this.squaresBefore = squares;
 
     const α = this.search(squares);
-    kernels.axpy(α, d, point.x);
-    kernels.axpy(α, v, point.r);
-    const residual = Float64Array.of(kernels.dot(point.r, point.r));
-    operator.applyAdjoint(point.r, point.g, residual);
-    point.squares = residual[0];
+    advance(this.problem, point, α, d, v);
   }
 
   /** The residual is taken afresh, which also ends the drift of its recurrence. */

@@ -1,6 +1,6 @@
 import type { SavedVector } from '@proxfleet/collectives';
 import { kernels } from '@proxfleet/kernels';
-import { evaluate, pointAt, type Point } from '../assess.js';
+import { advance, evaluate, pointAt, type Point } from '../assess.js';
 import type { RegressionProblem } from '../problem.js';
 
 /** The penalty λ·Σ(x² + ε²)^(p/2), and the least curvature that a step may assume of one term. */
@@ -74,11 +74,7 @@ export class LpDescent {
       penalty = this.weigh(term, α);
     }
     this.penalty = penalty;
-    kernels.axpy(α, d, point.x);
-    kernels.axpy(α, v, point.r);
-    const residual = Float64Array.of(kernels.dot(point.r, point.r));
-    operator.applyAdjoint(point.r, point.g, residual);
-    point.squares = residual[0];
+    advance(this.problem, point, α, d, v);
   }
 
   save(): LpDescentState {
