@@ -15,27 +15,20 @@ const PANELS = [
     title: 'Basis pursuit',
     solve: recover,
     methods: {
-      'dr-ipm': 'l1',
-      fippp: 'lp',
-      ippp: 'lp',
-      'cg-irls': 'lp',
-      'pcm-lp': 'lp',
-      'pcm-log': 'log',
-      'pcm-scad': 'scad',
-      'pla-scad': 'scad',
+      l1: ['dr-ipm'],
+      lp: ['fippp', 'ippp', 'cg-irls', 'pcm-lp'],
+      log: ['pcm-log'],
+      scad: ['pcm-scad', 'pla-scad'],
     },
   },
   {
     title: `Regression with lambdaRatio ${LAMBDA_RATIO.toExponential()}`,
     solve: (instance, job) => regress(instance, { ...job, lambdaRatio: LAMBDA_RATIO }),
     methods: {
-      'working-set': 'l1',
-      'cg-irls-lambda': 'lp',
-      'concave-descent': 'lp',
-      'smoothing-cg': 'lp',
-      'lp-rls': 'lp',
-      'qa-scad': 'scad',
-      'pbcdca-homotopy': 'l1-l2',
+      l1: ['working-set'],
+      lp: ['concave-descent', 'lp-rls', 'cg-irls-lambda'],
+      scad: ['concave-descent', 'qa-scad'],
+      'l1-l2': ['pbcdca-homotopy'],
     },
   },
 ];
@@ -72,7 +65,7 @@ function halfway({ points }) {
 
 const panels = PANELS.map(({ title, solve, methods }) => ({
   title,
-  curves: Object.entries(methods).map(([method, type]) => curve(solve, method, type)),
+  curves: Object.entries(methods).flatMap(([type, ids]) => ids.map((id) => curve(solve, id, type))),
 }));
 const axes = {
   x: { label: `Nonzeros among ${COLUMNS}, from ${ROWS} Gaussian measurements`, ticks: NONZEROS },

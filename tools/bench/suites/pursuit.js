@@ -7,9 +7,9 @@ import { recover } from '../pursuit/recover.js';
 
 const DRAWS = 5;
 const PROBLEMS = {
-  Sparse: (seed) => cosines(1024, 8192, 100, { seed }),
-  Noisy: (seed) => cosines(1024, 8192, 100, { seed, σ: 1e-3 }),
-  '100 dB': (seed) => cosines(1024, 8192, 300, { seed, amplitude: amplitudes.spanning(100) }),
+  Sparse: (seed) => cosines(256, 2048, 25, { seed }),
+  Noisy: (seed) => cosines(256, 2048, 25, { seed, σ: 1e-3 }),
+  '100 dB': (seed) => cosines(256, 2048, 75, { seed, amplitude: amplitudes.spanning(100) }),
   Crowded: (seed) => gaussian(100, 256, 45, { seed }),
   Dense: (seed) => gaussian(100, 256, 90, { seed }),
 };

@@ -32,7 +32,7 @@ export async function scanPursuit(
 
   const convex = penalty.type === 'l1' || (penalty.type === 'lp' && penalty.p === 1);
   const [own] = method.penalties;
-  const unused = `The penalty is l1, so ${method.id} solves plain basis pursuit. With penalty: {type: ${own}} it recovers more nonzeros.`;
+  const unused = `The penalty is l1, so ${method.id} solves plain basis pursuit. With penalty: {type: ${own}} it can recover more nonzeros.`;
   return {
     method,
     layout,

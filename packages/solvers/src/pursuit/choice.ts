@@ -6,14 +6,14 @@ import { cgIrls, irls } from './methods/irls.js';
 import { pcmLog, pcmLp, pcmScad, plaScad } from './methods/reweighted-l1.js';
 import { exponentOf } from './penalty.js';
 
-/** In the order that `auto` tries them. */
+/** In the order that `auto` tries them. The `pursuit` benchmark has the counts behind it. */
 export const pursuitMethods: readonly PursuitMethod[] = [
   drIpm,
   fippp,
+  plaScad,
   pcmScad,
   pcmLog,
   pcmLp,
-  plaScad,
   ippp,
   cgIrls,
   irls,

@@ -1,4 +1,4 @@
 export { MAX_FACTORED } from '../routines/row-operator.js';
 export { choosePursuitMethod } from './choice.js';
-export { pursuitPenaltySchema, type PursuitPenalty } from './penalty.js';
-export { beginPursuit, type PursuitAnswer } from './pursuit-run.js';
+export { pursuitPenaltySchema } from './penalty.js';
+export { beginPursuit } from './pursuit-run.js';

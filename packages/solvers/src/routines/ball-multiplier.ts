@@ -4,7 +4,7 @@ import { kernels } from '@proxfleet/kernels';
 export type ShiftedSolve = (shift: number, b: Float64Array, x: Float64Array) => void;
 
 /** Inexact solves are not worth more than a few rounds, or an error below a share of the first. */
-export interface Patience {
+interface Patience {
   rounds: number;
   slack: number;
 }

@@ -1,6 +1,7 @@
 import { Space, type Communicator } from '@proxfleet/collectives';
 import { kernels, type Adjustment } from '@proxfleet/kernels';
 import type { Operator, ShardedOperator } from '@proxfleet/operators';
+import { interrupted } from '../driver/verdict.js';
 import type { SymmetricMap } from './conjugate-gradient.js';
 import { addWeightedGram, type DenseColumns } from './weighted-gram.js';
 
@@ -21,7 +22,7 @@ export type Weights = Float64Array | SymmetricMap | undefined;
 /** The most rows, a complex one counting twice, whose Gram matrix a rank will hold and factor. */
 export const MAX_FACTORED = 4096;
 /** Blocked kernels do about this many multiplications in the time of one in a product. */
-export const BLOCKED_SPEED = 8;
+const BLOCKED_SPEED = 8;
 
 /**
  * diag(scales)·A with its range whole on every rank, as solving with A·D·Aᵀ needs. It keeps count of
@@ -113,7 +114,8 @@ export class RowOperator {
       });
     } else {
       const [unit, between] = [this.range.zeros(), this.domain.zeros()];
-      for (let i = 0; i < size; i++) {
+      out.fill(0);
+      for (let i = 0; i < size && !interrupted(this.comm); i++) {
         unit.fill(0)[i] = 1;
         this.applyGram(weights, unit, between, out.subarray(i * size, (i + 1) * size));
       }

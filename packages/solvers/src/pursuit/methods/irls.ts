@@ -8,12 +8,12 @@
  */
 import type { SavedVector } from '@proxfleet/collectives';
 import { kernels } from '@proxfleet/kernels';
-import * as z from 'zod';
 import { BallMultiplier, type ShiftedSolve } from '../../routines/ball-multiplier.js';
 import { ConjugateGradient } from '../../routines/conjugate-gradient.js';
 import { GramSystem } from '../../routines/gram-system.js';
 import { MAX_FACTORED } from '../../routines/row-operator.js';
 import { hardThresholding } from '../hard-thresholding.js';
+import { directOptions, iterativeOptions, type IrlsOptions } from '../irls-options.js';
 import type { Beginning, PursuitMethod } from '../method.js';
 import { exponentOf } from '../penalty.js';
 import type { PursuitProblem, Search } from '../problem.js';
@@ -23,36 +23,6 @@ const TAIL_ROOM = 100;
 const INEXACT = { rounds: 2, slack: 0.1 };
 const DIRECT = { rounds: 10, slack: 1e-3 };
 
-const directOptions = z.object({
-  sparsity: z
-    .int()
-    .min(1)
-    .optional()
-    .describe('K, a bound on the nonzeros. Default: half of the rows.'),
-  beta: z
-    .number()
-    .positive()
-    .default(0.1)
-    .describe('ε falls to this multiple of the (K + 1)-th largest magnitude.'),
-  ihtSteps: z
-    .int()
-    .min(0)
-    .max(10000)
-    .default(0)
-    .describe('Steps of iterative hard thresholding that give the first point.'),
-});
-
-const iterativeOptions = directOptions.extend({
-  eta: z
-    .number()
-    .gt(0)
-    .lt(1)
-    .default(0.1)
-    .describe('Conjugate gradients end at this share of their first residual.'),
-  cap: z.int().min(1).optional().describe('The most of their steps in a solve. Default: the rows.'),
-});
-
-type Options = z.output<typeof directOptions> & Partial<z.output<typeof iterativeOptions>>;
 /** ε is zero until there is a point to take it from. */
 type Tally = { ε: number; unit: number; steps: number; ended: boolean };
 type Saved = { x: SavedVector; θ: Float64Array; shift: number; tally: Tally };
@@ -65,13 +35,13 @@ class Irls implements Search {
   private readonly gram: GramSystem;
   private readonly solver: ConjugateGradient;
   private readonly multiplier: BallMultiplier;
-  private readonly options: Options;
+  private readonly options: IrlsOptions;
   private readonly K: number;
   private readonly tally: Tally;
 
   constructor(
     private readonly problem: PursuitProblem,
-    { options, start, saved: state }: Beginning<Options>,
+    { options, start, saved: state }: Beginning<IrlsOptions>,
   ) {
     const { operator, noise, rowSquare } = problem.constraint;
     const { domain, range } = operator;
@@ -177,7 +147,8 @@ const common = {
   paper: 'Fornasier, Peter, Rauhut and Worm (2016)',
   tolerance: 1e-6,
   penalties: ['lp'] as const,
-  begin: (problem: PursuitProblem, beginning: Beginning<Options>) => new Irls(problem, beginning),
+  begin: (problem: PursuitProblem, beginning: Beginning<IrlsOptions>) =>
+    new Irls(problem, beginning),
 };
 
 export const irls: PursuitMethod<typeof directOptions> = {
