@@ -21,16 +21,24 @@ export function collectList(text: string, earlier: string[] = []): string[] {
   return [...earlier, ...text.split(',').filter((item) => item.trim() !== '')];
 }
 
-/** Adds KEY=VALUE to those of earlier uses. The value is a number or boolean where it reads as one. */
+/** Adds KEY=VALUE to those of earlier uses. */
 export function collectOption(
   text: string,
   earlier: Record<string, unknown> = {},
 ): Record<string, unknown> {
   const [, key, value] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
   if (key === undefined) throw new InvalidArgumentError('It must have the form KEY=VALUE.');
-  const truth = value === 'true' || value === 'false';
-  return {
-    ...earlier,
-    [key]: DECIMAL.test(value) ? Number(value) : truth ? value === 'true' : value,
-  };
+  return { ...earlier, [key]: optionValue(value) };
+}
+
+/** A number, a boolean or a JSON list where it reads as one, and otherwise the text. */
+function optionValue(text: string): unknown {
+  if (DECIMAL.test(text)) return Number(text);
+  if (text === 'true' || text === 'false') return text === 'true';
+  if (!text.trimStart().startsWith('[')) return text;
+  try {
+    return JSON.parse(text);
+  } catch {
+    throw new InvalidArgumentError('A list must be JSON, as in KEY=[1,2].');
+  }
 }
