@@ -1,27 +1,33 @@
 import { fileURLToPath } from 'node:url';
 import { expand, RankPool } from '@proxfleet/collectives';
-import { afterAll, describe, expect, it } from 'vitest';
+import { afterAll, beforeEach, describe, expect, it } from 'vitest';
 import { contribution } from './scenarios.js';
 
-const scenarios = fileURLToPath(new URL('./scenarios.js', import.meta.url));
+export const scenarios = fileURLToPath(new URL('./scenarios.js', import.meta.url));
 const sameBits = (a, b) => Buffer.from(a.slice().buffer).equals(Buffer.from(b.slice().buffer));
 
-/**
- * The laws of every communicator. `threads` gives the ranks on each node, and `connect(nodes)`
- * resolves to `{ links, close }`.
- */
+/** The laws, for nodes inside this process. `connect(nodes)` resolves to `{ links, close }`. */
 export function conformance(name, threads, connect) {
+  const pools = threads.map(() => new RankPool(scenarios));
+  conformanceOf(name, threads, {
+    async attempt(task) {
+      const { links, close } = await connect(threads.length);
+      const runs = pools.map((pool, node) => pool.run(task, { threads, link: links[node] }));
+      const outcomes = await Promise.allSettled(runs);
+      await close?.();
+      return outcomes;
+    },
+    close: () => Promise.all(pools.map((pool) => pool.close())),
+  });
+}
+
+/**
+ * The laws of every communicator. `threads` gives the ranks on each node. `attempt(task)` runs a
+ * scenario and gives each node's outcome, and `check(context)` may skip a test.
+ */
+export function conformanceOf(name, threads, { attempt, close, check = () => {} }) {
   const size = threads.reduce((sum, count) => sum + count);
   const ranks = [...Array(size).keys()];
-  const pools = threads.map(() => new RankPool(scenarios));
-
-  async function attempt(task) {
-    const { links, close } = await connect(threads.length);
-    const runs = pools.map((pool, node) => pool.run(task, { threads, link: links[node] }));
-    const outcomes = await Promise.allSettled(runs);
-    await close?.();
-    return outcomes;
-  }
 
   async function run(task) {
     return (await attempt(task)).flatMap((outcome) => {
@@ -31,7 +37,8 @@ export function conformance(name, threads, connect) {
   }
 
   describe(`${name}, threads ${threads.join('+')}`, () => {
-    afterAll(() => Promise.all(pools.map((pool) => pool.close())));
+    beforeEach((context) => check(context));
+    afterAll(() => close());
 
     it.each([
       ['sum', (a, b) => a + b],

@@ -19,7 +19,12 @@ export interface RunFlags extends PlacementFlags {
 }
 
 export function addRunFlags(command: Command): Command {
-  return addPlacementFlags(command)
+  return addSolvingFlags(addPlacementFlags(command));
+}
+
+/** Those that do not say where the job runs. */
+export function addSolvingFlags(command: Command): Command {
+  return command
     .optionsGroup('Running:')
     .option('--out <dir>', 'where the results go', 'proxfleet-out')
     .option('--method <id>', 'one of `proxfleet methods` (default: auto, the best for the problem)')

@@ -9,6 +9,7 @@ import {
 } from '@proxfleet/jobs';
 import { withDashboard } from './cluster/dashboard.js';
 import { checkPlacement } from './cluster/flags.js';
+import { followFirst, mpiProcess } from './cluster/mpi.js';
 import { detach, solverOnNodes, type Solver } from './cluster/placement.js';
 import { ExitCode } from './exit-code.js';
 import { ProgressDisplay } from './output/progress.js';
@@ -19,11 +20,13 @@ import type { RunFlags } from './run-flags.js';
 export async function runJob(job: Job, flags: RunFlags): Promise<void> {
   checkPlacement(flags);
   if (flags.detach) return detach(job, flags);
+  const mpi = flags.mpi ? await mpiProcess() : undefined;
+  if (mpi && !mpi.isFirst) return followFirst(mpi, job, flags);
   await checkWritableFolder(flags.out);
   if (flags.dashboard && flags.coordinator === undefined) {
-    return withDashboard(job, flags, (solver) => runWith(solver, job, flags));
+    return withDashboard(job, flags, mpi, (solver) => runWith(solver, job, flags));
   }
-  await runWith(solverOnNodes(flags) ?? solve, job, flags);
+  await runWith(mpi?.lead ?? solverOnNodes(flags) ?? solve, job, flags);
 }
 
 /** Says whether the user interrupted it. */

@@ -8,12 +8,15 @@ import { checkJob, jobFiles, namesModule, type Job } from '@proxfleet/jobs';
  */
 export function portableJob(value: unknown): { job: Job; paths: string[] } {
   const job = checkJob(value);
-  if (namesModule(job)) {
-    const message =
-      'A job that names a module of your own runs on local threads only, not on nodes.';
-    throw new ProxfleetError('input', message);
-  }
+  checkPortable(job);
   return { job, paths: jobFiles(job) };
+}
+
+/** Refuses a job that cannot run on nodes. */
+export function checkPortable(job: Job): void {
+  if (!namesModule(job)) return;
+  const message = 'A job that names a module of your own runs on local threads only, not on nodes.';
+  throw new ProxfleetError('input', message);
 }
 
 /** What a job is called in lists, unless it is given a name. */

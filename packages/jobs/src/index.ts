@@ -13,8 +13,9 @@ export type { Activity, Goal, History, RankTime, Sample } from './run/history/hi
 export { Recorder } from './run/history/recorder.js';
 export type { Progress } from './run/rank-run.js';
 export { createPool, runNode, type JobPool } from './run/run-node.js';
+export type { Muster, Team } from './run/team.js';
 export { scanJob, type ScannedJob } from './scan-job.js';
 export { readJobFile } from './schema/job-file.js';
 export { checkJob, jobJsonSchema, parseJob, type Job, type JobInput } from './schema/job.js';
 export { jobFiles, namesModule, relocateJob } from './schema/references.js';
-export { solve, type SolveOptions } from './solve.js';
+export { solve, solveInTeam, type SolveOptions } from './solve.js';

@@ -1,11 +1,11 @@
 import { formatBytes, ProxfleetError } from '@proxfleet/core';
-import { allowedCores, allowedMemory } from './machine.js';
 import { planJob, type Plan } from './plan.js';
 import type { Result } from './results/result.js';
 import { CheckpointFolder } from './run/checkpoint-folder.js';
 import type { History } from './run/history/history.js';
 import type { Progress } from './run/rank-run.js';
 import { createPool, runNode } from './run/run-node.js';
+import { alone, type Muster, type Team } from './run/team.js';
 import { scanJob } from './scan-job.js';
 import { parseJob, type JobInput } from './schema/job.js';
 
@@ -31,6 +31,17 @@ const LOAD_GRACE_MILLISECONDS = 1500;
 
 /** Solves a job on this machine. Relative paths start at the current folder. */
 export async function solve(input: JobInput, options: SolveOptions = {}): Promise<Result> {
+  const result = await solveInTeam(input, alone, options);
+  if (!result) throw new ProxfleetError('internal', 'The only node gave no result.');
+  return result;
+}
+
+/** Solves a job as one node of a team. Node 0 keeps the checkpoints, and gets the result. */
+export async function solveInTeam(
+  input: JobInput,
+  team: Team,
+  options: SolveOptions,
+): Promise<Result | undefined> {
   const { threads, signal, onNote = () => {} } = options;
   const started = performance.now();
   const job = parseJob(input);
@@ -43,23 +54,22 @@ export async function solve(input: JobInput, options: SolveOptions = {}): Promis
   };
   signal?.addEventListener('abort', onCancel);
   if (signal?.aborted) onCancel();
+  team.failure?.addEventListener('abort', () => loading.abort(team.failure?.reason));
 
   let store: CheckpointFolder | undefined;
   try {
     pool.warm(1);
     const scanned = await scanJob(job, { signal: loading.signal });
     for (const line of scanned.notes) onNote(line);
-    const plan = await planJob(scanned, {
-      nodes: [{ threads: threads ?? allowedCores(), exact: threads !== undefined }],
+    const muster = await team.muster(job, threads, loading.signal);
+    const { plan, resume, isSaved } = await team.decide(async () => {
+      const plan = await planJob(scanned, muster);
+      checkMemory(plan, muster);
+      options.onPlan?.(plan);
+      if (options.checkpoint !== undefined)
+        store = await CheckpointFolder.open(options.checkpoint, job, onNote);
+      return { plan, resume: await store?.read(), isSaved: store !== undefined };
     });
-    if (plan.memory[0] > allowedMemory()) {
-      const sizes = `about ${formatBytes(plan.memory[0])} of memory, and this machine has ${formatBytes(allowedMemory())}`;
-      throw new ProxfleetError('input', `The job needs ${sizes}.`);
-    }
-    options.onPlan?.(plan);
-    if (options.checkpoint !== undefined)
-      store = await CheckpointFolder.open(options.checkpoint, job, onNote);
-    const resume = await store?.read();
     if (resume) onNote(`Resuming from the checkpoint at iteration ${resume.iterations}.`);
 
     const result = await runNode(
@@ -67,20 +77,31 @@ export async function solve(input: JobInput, options: SolveOptions = {}): Promis
       plan,
       {
         pool,
+        link: team.link,
+        abort: team.failure,
         cancel: signal,
         resume,
         onProgress: options.onProgress,
         onHistory: options.onHistory,
-        onCheckpoint: store?.write.bind(store),
+        onLoaded: () => team.onLoaded?.(),
+        onActivity: (activity) => team.onActivity?.(activity),
+        onCheckpoint: isSaved ? (checkpoint) => store?.write(checkpoint) : undefined,
         finalCheckpoint: true,
       },
     );
-    if (!result) throw new ProxfleetError('internal', 'The only node gave no result.');
-    result.seconds.total = (performance.now() - started) / 1000;
+    if (result) result.seconds.total = (performance.now() - started) / 1000;
     return result;
   } finally {
     signal?.removeEventListener('abort', onCancel);
     clearTimeout(timer);
     await Promise.all([store?.flush(), pool.close()]);
   }
+}
+
+function checkMemory(plan: Plan, { nodes }: Muster): void {
+  nodes.forEach(({ name, memory }, node) => {
+    if (plan.memory[node] <= memory) return;
+    const sizes = `about ${formatBytes(plan.memory[node])} of memory, and ${name} has ${formatBytes(memory)}`;
+    throw new ProxfleetError('input', `The job needs ${sizes}.`);
+  });
 }

@@ -12,6 +12,8 @@ export interface PlacementFlags extends AccessFlags {
   nodes?: number;
   coordinator?: string;
   detach?: boolean;
+  mpi?: boolean;
+  srun?: boolean;
 }
 
 const LOG_LEVELS = ['info', 'warn', 'error', 'silent'] as const;
@@ -37,7 +39,19 @@ export function addPlacementFlags(command: Command): Command {
       wholeNumber(1, 1024),
     )
     .option('--coordinator <url>', 'run on the cluster at this ws:// or wss:// address')
-    .option('--detach', "print the job's ID and return; see `jobs` and `result`");
+    .option('--detach', "print the job's ID and return; see `jobs` and `result`")
+    .addOption(
+      new Option('--mpi', 'be one node of a launch by mpirun or srun').conflicts([
+        'nodes',
+        'coordinator',
+        'srun',
+      ]),
+    )
+    .addOption(
+      new Option('--srun', "start the --nodes across this Slurm job's allocation").conflicts(
+        'coordinator',
+      ),
+    );
   return addAccessFlags(command);
 }
 

@@ -10,10 +10,11 @@ export type Solver = (job: Job, options: Omit<NodesOptions, 'nodes'>) => Promise
 
 /** What stands in for `solve` when the flags ask for nodes. */
 export function solverOnNodes(flags: RunFlags): Solver | undefined {
-  const { coordinator, nodes = 1 } = flags;
+  const { coordinator, nodes = 1, srun } = flags;
   if (coordinator !== undefined) return (job, options) => solveOnCluster(job, options, flags);
-  if (nodes === 1) return undefined;
-  return async (job, options) => (await loadCluster()).solveOnNodes(job, { ...options, nodes });
+  if (nodes === 1 && !srun) return undefined;
+  return async (job, options) =>
+    (await loadCluster()).solveOnNodes(job, { ...options, nodes, srun });
 }
 
 async function solveOnCluster(

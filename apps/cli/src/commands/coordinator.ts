@@ -56,7 +56,7 @@ async function serve({ tokenFile, tlsCert, tlsKey, ...options }: CoordinatorFlag
       ? { cert: readPem('--tls-cert', tlsCert), key: readPem('--tls-key', tlsKey) }
       : undefined;
   const shutdown = once(shutdownSignal(), 'abort');
-  const { findToken, startCoordinator } = await loadCluster();
+  const { findToken, shellWord, startCoordinator } = await loadCluster();
   const coordinator = await startCoordinator({ ...options, tls, token: findToken(tokenFile) });
 
   const [url, dashboard] = [coordinator.url, coordinator.dashboard].map((address) =>
@@ -69,8 +69,4 @@ async function serve({ tokenFile, tlsCert, tlsKey, ...options }: CoordinatorFlag
   console.log(`Run a job:     proxfleet fit DATA --coordinator ${url}${access}`);
   await shutdown;
   await coordinator.close();
-}
-
-function shellWord(text: string): string {
-  return /^[\w./-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
 }

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { access, constants, open, stat } from 'node:fs/promises';
 import { ProxfleetError } from '@proxfleet/core';
 
@@ -50,5 +50,16 @@ export async function isReadableFile(path: string): Promise<boolean> {
     return (await stat(path)).isFile();
   } catch {
     return false;
+  }
+}
+
+/** Refuses the first of `paths` that several nodes could not each read for themselves. */
+export async function checkReadable(paths: string[]): Promise<void> {
+  for (const path of paths) {
+    if (await isReadableFile(path)) continue;
+    const cause = existsSync(path)
+      ? 'nodes need a regular file that they can read'
+      : 'no such file';
+    throw new ProxfleetError('input', `${path}: ${cause}.`);
   }
 }

@@ -4,8 +4,7 @@ import { Site } from '../dashboard/site.js';
 import { Door, Refusal } from '../wire/door.js';
 import { originOf } from '../wire/endpoint.js';
 import { newSecret } from '../wire/token.js';
-import { LocalRun } from './local-run.js';
-import type { NodesOptions } from './solve-on-nodes.js';
+import { LocalRun, type WatchedOptions } from './local-run.js';
 
 /** A page sends nothing long. */
 const REQUEST_BYTES = 1 << 16;
@@ -15,7 +14,7 @@ export interface LocalDashboard {
   /** Opens the job's page, and logs the browser in. */
   readonly address: string;
   /** Solves the job, once: on threads if `nodes` is 1, and else on that many processes. */
-  solve(options: NodesOptions): Promise<Result>;
+  solve(options: WatchedOptions): Promise<Result>;
   /** Sends each open page the job's last state, and stops serving. */
   close(): Promise<void>;
 }

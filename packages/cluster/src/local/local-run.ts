@@ -11,11 +11,17 @@ import {
 import { preferredBackend } from '@proxfleet/kernels';
 import type { ShownJob, Source } from '../dashboard/source.js';
 import type { NodeView } from '../dashboard/updates.js';
+import type { MpiProcess } from '../mpi/mpi-process.js';
 import { nameOf } from '../portable-job.js';
 import { isOver, planSummary, type JobStatus, type Vitals } from '../wire/status.js';
 import { newIdentifier } from '../wire/token.js';
 import { watchVitals } from '../worker/vitals.js';
 import { solveOnWatchedNodes, type NodesOptions } from './solve-on-nodes.js';
+
+export interface WatchedOptions extends NodesOptions {
+  /** Solve as the first process of this launch. */
+  mpi?: MpiProcess;
+}
 
 /** One solve on this machine's threads or node processes, as a dashboard's source and its only job. */
 export class LocalRun implements Source, ShownJob {
@@ -25,6 +31,7 @@ export class LocalRun implements Source, ShownJob {
   private readonly canceller = new AbortController();
   /** With nodes, their coordinator knows the job best until it ends. */
   private cluster?: Source;
+  private mpi?: MpiProcess;
   private lastNodes?: NodeView[];
   private vitals?: Vitals;
   private curves?: History;
@@ -39,11 +46,12 @@ export class LocalRun implements Source, ShownJob {
     this.own = { id: this.id, name: nameOf(job), ...start, ...counts };
   }
 
-  async solve(options: NodesOptions): Promise<Result> {
+  async solve(options: WatchedOptions): Promise<Result> {
+    this.mpi = options.mpi;
     const signals = [this.canceller.signal, ...(options.signal ? [options.signal] : [])];
     const cancellable = { ...options, signal: AbortSignal.any(signals) };
     try {
-      const result = await (options.nodes > 1
+      const result = await (options.nodes > 1 || options.srun
         ? solveOnWatchedNodes(this.job, cancellable, (source) => (this.cluster = source))
         : this.solveOnThreads(cancellable));
       const { status, iterations, objective, history, notes } = result;
@@ -68,8 +76,8 @@ export class LocalRun implements Source, ShownJob {
 
   nodes(): NodeView[] {
     const job = isOver(this.own) ? undefined : this.id;
-    const views = this.cluster?.nodes() ?? this.lastNodes ?? [this.machine];
-    return views.map((view) => ({ ...view, job: view.job && job }));
+    const views = this.cluster?.nodes() ?? this.lastNodes ?? this.mpi?.nodes() ?? [this.machine];
+    return views.map((view) => ({ ...view, job: (this.mpi ?? view.job) && job }));
   }
 
   jobs(): ShownJob[] {
@@ -113,14 +121,16 @@ export class LocalRun implements Source, ShownJob {
 
   private solveOnThreads(options: NodesOptions): Promise<Result> {
     const stopVitals = watchVitals((vitals) => (this.vitals = vitals));
-    return solve(this.job, {
+    const solver = this.mpi?.lead ?? solve;
+    return solver(this.job, {
       ...options,
       onNote: (line) => {
         this.own.notes.push(line);
         options.onNote?.(line);
       },
       onPlan: (plan) => {
-        this.change({ phase: 'loading', plan: planSummary.parse(plan) });
+        const workers = this.nodes().map(({ name }) => name);
+        this.change({ phase: 'loading', plan: planSummary.parse(plan), workers });
         options.onPlan?.(plan);
       },
       onHistory: (history) => {

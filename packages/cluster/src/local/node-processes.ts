@@ -19,9 +19,16 @@ export interface NodeSetup {
   finalCheckpoint: boolean;
 }
 
-/** The node has joined, or cannot. */
+export type CommonSetup = Pick<NodeSetup, 'url' | 'token' | 'finalCheckpoint'>;
+
+/** The node has joined, or cannot, or Slurm has warned it of its end. */
 export interface NodeNews {
   error?: ErrorRecord;
+  warned?: boolean;
+}
+
+export function nodeProgram(): string {
+  return createRequire(import.meta.url).resolve('#node-process');
 }
 
 /** Workers on this machine, which share its cores and memory. One that dies is replaced. */
@@ -34,7 +41,7 @@ export class NodeProcesses {
 
   constructor(
     nodes: number,
-    common: Pick<NodeSetup, 'url' | 'token' | 'finalCheckpoint'>,
+    common: CommonSetup,
     private readonly folder: string,
   ) {
     this.failure = this.breaker.signal;
@@ -57,8 +64,7 @@ export class NodeProcesses {
   }
 
   private start(setup: NodeSetup, falseStarts: number): void {
-    const program = createRequire(import.meta.url).resolve('#node-process');
-    const child = fork(program, [this.folder], {
+    const child = fork(nodeProgram(), [this.folder], {
       stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
       execArgv: [],
     });

@@ -1,7 +1,6 @@
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { ProxfleetError } from '@proxfleet/core';
 import {
   CheckpointFolder,
   decodeCheckpoint,
@@ -16,8 +15,9 @@ import { ClusterClient } from '../client/client.js';
 import { narrator, type Listeners } from '../client/narrator.js';
 import { startObserved, type Observer } from '../coordinator/coordinator.js';
 import type { Source } from '../dashboard/source.js';
-import { isReadableFile } from '../files/content-hash.js';
+import { checkReadable } from '../files/content-hash.js';
 import { portableJob } from '../portable-job.js';
+import { allocationAddress, SrunTasks } from '../slurm/srun-tasks.js';
 import { isOver, type JobStatus } from '../wire/status.js';
 import { newSecret } from '../wire/token.js';
 import { NodeProcesses } from './node-processes.js';
@@ -25,6 +25,8 @@ import { NodeProcesses } from './node-processes.js';
 export interface NodesOptions extends Omit<SolveOptions, keyof Listeners | 'onHistory'>, Listeners {
   /** How many processes to start. `threads` is then the ranks in each. */
   nodes: number;
+  /** Start them with srun, across the Slurm allocation that this process is in. */
+  srun?: boolean;
 }
 
 /**
@@ -41,16 +43,13 @@ export async function solveOnWatchedNodes(
   options: NodesOptions,
   onStart: (source: Source) => void,
 ): Promise<Result> {
-  const { nodes, threads, signal, onProgress, onNote = () => {} } = options;
+  const { nodes, threads, srun, onProgress, onNote = () => {} } = options;
   const started = performance.now();
   const { job, paths } = portableJob(parseJob(input));
-  for (const path of paths) {
-    if (await isReadableFile(path)) continue;
-    const cause = existsSync(path)
-      ? 'nodes need a regular file that they can read'
-      : 'no such file';
-    throw new ProxfleetError('input', `${path}: ${cause}.`);
-  }
+  await checkReadable(paths);
+  const host = srun ? await allocationAddress() : undefined;
+  const warning = new AbortController();
+  const signal = AbortSignal.any([warning.signal, ...(options.signal ? [options.signal] : [])]);
 
   const undo: (() => unknown)[] = [];
   try {
@@ -62,12 +61,15 @@ export async function solveOnWatchedNodes(
     const state = mkdtempSync(join(tmpdir(), 'proxfleet-nodes-'));
     undo.push(() => rmSync(state, { recursive: true, force: true }));
     const token = newSecret();
-    const settings = { state, token, port: 0, logLevel: 'silent' } as const;
+    const settings = { state, token, host, port: 0, logLevel: 'silent' } as const;
     const coordinator = await startObserved(settings, mirror?.observe);
     undo.push(() => coordinator.close());
     onStart(coordinator.source);
     const access = { url: coordinator.url, token };
-    const processes = new NodeProcesses(nodes, { ...access, finalCheckpoint: !!mirror }, state);
+    const common = { ...access, finalCheckpoint: !!mirror };
+    const processes = srun
+      ? new SrunTasks(nodes, common, () => warning.abort())
+      : new NodeProcesses(nodes, common, state);
     undo.push(() => processes.close());
     const client = await ClusterClient.connect(access);
     undo.push(() => client.close());
