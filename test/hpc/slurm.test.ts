@@ -73,14 +73,7 @@ describe.concurrent.each(['websocket', 'mpi'])('over %s', (transport) => {
   });
 });
 
-it('resumes after pre-emption', async (context) => {
-  const job = await launch(context, ENDLESS, []);
-  await job.command.says(/iteration \d+: /);
-  await slurm.ask('sbatch', '--partition=urgent', '--exclusive', '-o/dev/null', '--wrap=true');
-  await expectResumed(job);
-});
-
-it("keeps the dashboard's key out of the log, and stays cancelled", async (context) => {
+it.concurrent("keeps the dashboard's key out of the log, and stays cancelled", async (context) => {
   const { command, id, describe, out } = await launch(context, ENDLESS, []);
   await command.says(/iteration \d+: /);
   const file = join(out, 'dashboard.url');
@@ -96,9 +89,17 @@ it("keeps the dashboard's key out of the log, and stays cancelled", async (conte
   expect(await describe()).toMatch(/JobState=CANCELLED.*Restarts=0/s);
 });
 
-it("exits with the job's code", async (context) => {
+it.concurrent("exits with the job's code", async (context) => {
   const flags = ['--mpi', '--option', 'nonsense=[1,2]'];
   const { command } = await launch(context, { rows: 4, columns: 4 }, flags);
   const { code, stderr } = await command.done;
   expect([code, stderr.match(/^error: .*nonsense/gm)?.length]).toEqual([2, 1]);
+});
+
+// By itself, as it would pre-empt the other tests' jobs too.
+it('resumes after pre-emption', async (context) => {
+  const job = await launch(context, ENDLESS, []);
+  await job.command.says(/iteration \d+: /);
+  await slurm.ask('sbatch', '--partition=urgent', '--exclusive', '-o/dev/null', '--wrap=true');
+  await expectResumed(job);
 });

@@ -35,7 +35,7 @@ async function freePorts(count) {
 }
 
 /** A job in the partition `urgent` pre-empts those in `main`. The cores and memory are made up. */
-function configuration(folder, [controllerPort, nodePort], cores) {
+function configuration(folder, [controllerPort, nodePort]) {
   const [host] = hostname().split('.');
   const { username } = userInfo();
   return `ClusterName=proxfleet
@@ -66,14 +66,14 @@ SchedulerParameters=batch_sched_delay=0,sched_interval=1,sched_min_interval=0
 PreemptType=preempt/partition_prio
 PreemptMode=REQUEUE
 ReturnToService=2
-NodeName=${host} NodeAddr=127.0.0.1 CPUs=${cores} RealMemory=16000
+NodeName=${host} NodeAddr=127.0.0.1 CPUs=32 RealMemory=16000
 PartitionName=main Nodes=ALL Default=YES PriorityTier=1 GraceTime=60
 PartitionName=urgent Nodes=ALL PriorityTier=2
 `;
 }
 
 /** Resolves when it takes jobs. Slurm's commands reach it when `env` is added to their environment. */
-export async function startSlurm({ cores = 16 } = {}) {
+export async function startSlurm() {
   const folder = mkdtempSync(join(tmpdir(), 'proxfleet-slurm-'));
   // munged refuses a socket that its clients could not reach.
   chmodSync(folder, 0o755);
@@ -108,7 +108,7 @@ export async function startSlurm({ cores = 16 } = {}) {
 
   try {
     for (const name of ['state', 'spool']) mkdirSync(join(folder, name));
-    writeFileSync(env.SLURM_CONF, configuration(folder, await freePorts(2), cores));
+    writeFileSync(env.SLURM_CONF, configuration(folder, await freePorts(2)));
     writeFileSync(join(folder, 'munge.key-file'), randomBytes(128), { mode: 0o600 });
     const files = ['socket', 'key-file', 'pid-file', 'seed-file'];
     start('munged', '--foreground', ...files.map((name) => `--${name}=${folder}/munge.${name}`));
