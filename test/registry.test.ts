@@ -1,6 +1,6 @@
 // Every registered method, on every example of its kinds that it accepts, must give one answer
 // however it is spread out or interrupted. A new method joins by being registered.
-import { parseJob, scanJob } from '@proxfleet/jobs';
+import { parseJob, scanJob } from '@proxfleet/jobs/internal';
 import { describeMethods } from '@proxfleet/solvers';
 import { describe, expect, it } from 'vitest';
 import { relativeError } from './support/lasso.js';

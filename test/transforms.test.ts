@@ -1,8 +1,8 @@
 // Jobs whose operators are transforms.
 import { join } from 'node:path';
-import { Random } from '@proxfleet/core';
+import { Random } from '@proxfleet/core/internal';
 import { writeArray } from '@proxfleet/formats';
-import * as ops from '@proxfleet/operators';
+import * as ops from '@proxfleet/operators/internal';
 import { expect, it } from 'vitest';
 import { scratch } from './support/command.js';
 import { solveOn } from './support/nodes.js';
@@ -45,6 +45,15 @@ it('recovers a sparse signal from DCT rows, listed or masked', async () => {
   const mask = planted.map((_, k) => Number(ROWS.includes(k)));
   await expectRecovery(sampledDct(ROWS), planted);
   await expectRecovery(sampledDct(await saved([SIZE], mask)), planted);
+});
+
+it('obeys a request for several ranks, which repeat the transform', async () => {
+  await expectRecovery(sampledDct(ROWS), planted, [2, 1]);
+});
+
+it('takes a complex target for the Fourier rows of a real x', async () => {
+  const matrix = { type: 'fourier', size: SIZE, rows: ROWS, real: true };
+  await expectRecovery(lasso(matrix, { values: spectrum, complex: true }), planted);
 });
 
 it('recovers wavelet coefficients from Fourier rows', async () => {

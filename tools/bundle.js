@@ -68,8 +68,8 @@ for (const folder of folders) {
     const up = relative(dirname(copy), types).replaceAll('\\', '/');
     cpSync(join(built, file), copy);
     const text = readFileSync(copy, 'utf8').replace(
-      /(['"])@proxfleet\/(\w+)\1/g,
-      `'${up}/$2/index.js'`,
+      /(['"])@proxfleet\/(\w+)(?:\/(internal))?\1/g,
+      (_, quote, name, entry = 'index') => `${quote}${up}/${name}/${entry}.js${quote}`,
     );
     writeFileSync(copy, text);
   }

@@ -1,9 +1,10 @@
 // `npm run docs` writes what the job schema says into docs/: the JSON Schema for editors, and each
 // kind's table of fields in jobs.md. With --check it only fails if either is out of date.
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { jobJsonSchema } from '@proxfleet/jobs';
+import { jobJsonSchema } from '@proxfleet/jobs/internal';
 import { format, resolveConfig } from 'prettier';
+import { keepCurrent } from './generated.js';
 
 const schema = jobJsonSchema();
 const kinds = schema.oneOf ?? schema.anyOf;
@@ -34,11 +35,5 @@ for (const [name, write] of Object.entries(writers)) {
   const filepath = fileURLToPath(new URL(`../docs/${name}`, import.meta.url));
   const old = readFileSync(filepath, 'utf8');
   const text = await format(write(old), { ...(await resolveConfig(filepath)), filepath });
-  if (text === old) continue;
-  if (process.argv.includes('--check')) {
-    console.error(`docs/${name} is out of date. Run npm run docs.`);
-    process.exitCode = 1;
-  } else {
-    writeFileSync(filepath, text);
-  }
+  keepCurrent(`docs/${name}`, text, 'docs');
 }

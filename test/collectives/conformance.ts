@@ -1,5 +1,5 @@
 import { fileURLToPath } from 'node:url';
-import { expand, RankPool } from '@proxfleet/collectives';
+import { expand, RankPool } from '@proxfleet/collectives/internal';
 import { afterAll, beforeEach, describe, expect, it } from 'vitest';
 import { contribution } from './scenarios.js';
 

@@ -1,6 +1,6 @@
 // What the ranks do in the conformance suite. A worker module, so it runs the built packages.
-import { rankTask, Space } from '@proxfleet/collectives';
-import { IndexMap, Random, sharedArray } from '@proxfleet/core';
+import { rankTask, Space } from '@proxfleet/collectives/internal';
+import { IndexMap, Random, sharedArray } from '@proxfleet/core/internal';
 
 export function contribution(rank, length) {
   const random = new Random(1000 + rank);

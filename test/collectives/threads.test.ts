@@ -1,4 +1,4 @@
-import { inProcessLinks } from '@proxfleet/collectives';
+import { inProcessLinks } from '@proxfleet/collectives/internal';
 import { conformance } from './conformance.js';
 
 for (const threads of [1, 2, 5]) conformance('shared memory', [threads], () => ({ links: [] }));

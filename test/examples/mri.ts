@@ -1,4 +1,4 @@
-import { phantom } from '@proxfleet/operators';
+import { phantom } from '@proxfleet/operators/internal';
 import { expect } from 'vitest';
 import { magnitudes } from '../../tools/bench/mri/images.js';
 import { relativeError } from '../support/lasso.js';

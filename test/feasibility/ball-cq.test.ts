@@ -1,5 +1,5 @@
 // Thuy and Nghia's ball-relaxed CQ. The counts are the paper's, or an independent implementation's.
-import { Space } from '@proxfleet/collectives';
+import { Space } from '@proxfleet/collectives/internal';
 import { expect, it } from 'vitest';
 import { relaxationOf } from '../../packages/solvers/dist/feasibility/parts/relaxation.js';
 import { dot, grid, norm, relativeError, times } from '../support/lasso.js';

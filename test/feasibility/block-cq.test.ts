@@ -1,7 +1,7 @@
 // Wang and He (2024). The counts are those of an independent NumPy implementation.
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
-import { expand } from '@proxfleet/collectives';
+import { expand } from '@proxfleet/collectives/internal';
 import { readArray } from '@proxfleet/formats';
 import { matrixOperator } from '@proxfleet/operators';
 import { expect, it } from 'vitest';

@@ -1,8 +1,8 @@
 // Jobs stepped by hand in this thread, and the instances that several papers' checks share.
-import { SoloCommunicator } from '@proxfleet/collectives';
-import { Random } from '@proxfleet/core';
-import { parseJob, scanJob } from '@proxfleet/jobs';
-import { drive } from '@proxfleet/solvers';
+import { SoloCommunicator } from '@proxfleet/collectives/internal';
+import { Random } from '@proxfleet/core/internal';
+import { parseJob, scanJob } from '@proxfleet/jobs/internal';
+import { drive } from '@proxfleet/solvers/internal';
 import { expect } from 'vitest';
 import { beginRank } from '../../packages/jobs/dist/run/begin-rank.js';
 import { dot, grid, norm, spikes, times } from '../support/lasso.js';

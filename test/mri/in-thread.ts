@@ -1,6 +1,6 @@
-import { SoloCommunicator } from '@proxfleet/collectives';
-import { parseJob, scanJob } from '@proxfleet/jobs';
-import { beginMri, drive } from '@proxfleet/solvers';
+import { SoloCommunicator } from '@proxfleet/collectives/internal';
+import { parseJob, scanJob } from '@proxfleet/jobs/internal';
+import { beginMri, drive } from '@proxfleet/solvers/internal';
 
 /** What the ranks would get for a job, and the notes on it. */
 export async function read(job) {

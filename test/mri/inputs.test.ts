@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { writeArray } from '@proxfleet/formats';
-import { parseJob, scanJob } from '@proxfleet/jobs';
+import { parseJob, scanJob } from '@proxfleet/jobs/internal';
 import {
   asComplex,
   coilMaps,
@@ -12,8 +12,8 @@ import {
   placesOf,
   poissonDiscMask,
   stridesOf,
-} from '@proxfleet/operators';
-import { kernels } from '@proxfleet/kernels';
+} from '@proxfleet/operators/internal';
+import { kernels } from '@proxfleet/kernels/internal';
 import { describe, expect, it } from 'vitest';
 import { magnitudes } from '../../tools/bench/mri/images.js';
 import { scratch } from '../support/command.js';

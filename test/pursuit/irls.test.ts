@@ -1,5 +1,5 @@
 // The figures required here are those of a NumPy prototype of the same algorithms.
-import { choosePursuitMethod, parseOptions } from '@proxfleet/solvers';
+import { choosePursuitMethod, parseOptions } from '@proxfleet/solvers/internal';
 import { describe, expect, it } from 'vitest';
 import { pose } from '../../packages/solvers/src/pursuit/pose.js';
 import { relativeError, settingA } from '../../tools/bench/pursuit/instances.js';

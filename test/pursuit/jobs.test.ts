@@ -1,5 +1,5 @@
 // The job kind: odd shapes, operators, several ranks, and what it refuses.
-import { parseJob, scanJob } from '@proxfleet/jobs';
+import { parseJob, scanJob } from '@proxfleet/jobs/internal';
 import { convolution, dct, fourier, restriction, compose, radon } from '@proxfleet/operators';
 import { expect, it } from 'vitest';
 import { choose, gaussian, generator, measure } from '../../tools/bench/pursuit/instances.js';

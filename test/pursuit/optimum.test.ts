@@ -1,7 +1,7 @@
 // Every method against independent solvers, and against planted signals in any units.
 import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
-import { complexOperator, matrixOperator } from '@proxfleet/operators';
+import { complexOperator, matrixOperator } from '@proxfleet/operators/internal';
 import { describeMethods } from '@proxfleet/solvers';
 import { describe, expect, it } from 'vitest';
 import { gaussian, generator, measure, times } from '../../tools/bench/pursuit/instances.js';

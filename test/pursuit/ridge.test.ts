@@ -1,6 +1,6 @@
 // The penalised forms. Objectives on Setting A and on the housing data are those of coordinate descent.
-import { Random } from '@proxfleet/core';
-import { complexOperator } from '@proxfleet/operators';
+import { Random } from '@proxfleet/core/internal';
+import { complexOperator } from '@proxfleet/operators/internal';
 import { describe, expect, it } from 'vitest';
 import { IrlsLambda } from '../../packages/solvers/src/pursuit/methods/irls-lambda.js';
 import { DIRECT, RidgeSolver } from '../../packages/solvers/src/pursuit/ridge/ridge-solver.js';

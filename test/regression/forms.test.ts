@@ -1,5 +1,5 @@
 // A radius or the noise in place of λ. On the identity each answer is a soft threshold.
-import { complexified, dct, fourier, compose, restriction } from '@proxfleet/operators';
+import { complexified, dct, fourier, compose, restriction } from '@proxfleet/operators/internal';
 import { regress } from '@proxfleet/solvers';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';

@@ -1,5 +1,5 @@
 // Figures from an independent NumPy implementation, which scikit-learn confirms where convex.
-import { Random } from '@proxfleet/core';
+import { Random } from '@proxfleet/core/internal';
 import { describe, expect, it } from 'vitest';
 import {
   grid,

@@ -1,5 +1,5 @@
 // Optima from coordinate descent and L-BFGS; step ceilings from a NumPy run of the same method.
-import { expand } from '@proxfleet/collectives';
+import { expand } from '@proxfleet/collectives/internal';
 import { expect, it } from 'vitest';
 import { dot, nonzeros, norm, relativeError, times } from '../support/lasso.js';
 import { dataFile } from '../support/requirements.js';

@@ -1,4 +1,4 @@
-import { beginRestoration } from '@proxfleet/solvers';
+import { beginRestoration } from '@proxfleet/solvers/internal';
 import { expect, it } from 'vitest';
 import { grid, relativeError } from '../support/lasso.js';
 import { solveOn } from '../support/nodes.js';

@@ -1,5 +1,5 @@
 import { readArray } from '@proxfleet/formats';
-import { beginRestoration } from '@proxfleet/solvers';
+import { beginRestoration } from '@proxfleet/solvers/internal';
 import { describe, expect, it } from 'vitest';
 import { cycleOptions } from '../../packages/solvers/src/restoration/cyclic/cycle.js';
 import { CyclicProjection } from '../../packages/solvers/src/restoration/cyclic/engine.js';

@@ -1,7 +1,7 @@
 // Restoration problems on one rank, in this thread.
-import { SoloCommunicator } from '@proxfleet/collectives';
-import { convolution, Strips } from '@proxfleet/operators';
-import { drive, RestorationProblem } from '@proxfleet/solvers';
+import { SoloCommunicator } from '@proxfleet/collectives/internal';
+import { convolution, Strips } from '@proxfleet/operators/internal';
+import { drive, RestorationProblem } from '@proxfleet/solvers/internal';
 import { paperBlur } from '../../tools/bench/restoration/damage.js';
 import { grid } from '../support/lasso.js';
 

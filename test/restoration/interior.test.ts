@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
-import { Space } from '@proxfleet/collectives';
-import { blurStencil, matrixOperator } from '@proxfleet/operators';
-import { beginRestoration } from '@proxfleet/solvers';
+import { Space } from '@proxfleet/collectives/internal';
+import { blurStencil, matrixOperator } from '@proxfleet/operators/internal';
+import { beginRestoration } from '@proxfleet/solvers/internal';
 import { describe, expect, it } from 'vitest';
 import { InteriorPointMethod } from '../../packages/solvers/src/restoration/interior/engine.js';
 import { SparseInverse } from '../../packages/solvers/src/restoration/interior/sparse-inverse.js';

@@ -1,8 +1,8 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Random } from '@proxfleet/core';
-import { pngBytes, readArray, writeArray } from '@proxfleet/formats';
-import { gaussianKernel } from '@proxfleet/operators';
+import { Random } from '@proxfleet/core/internal';
+import { pngBytes, readArray, writeArray } from '@proxfleet/formats/internal';
+import { gaussianKernel } from '@proxfleet/operators/internal';
 import { describe, expect, it } from 'vitest';
 import { averaged, damage, psnr } from '../../tools/bench/restoration/damage.js';
 import { proxfleet, scratch } from '../support/command.js';

@@ -1,11 +1,11 @@
-import { Random } from '@proxfleet/core';
+import { Random } from '@proxfleet/core/internal';
 import {
   blurMap,
   blurPower,
   blurStencil,
   differenceStencil,
   SpectralFilter,
-} from '@proxfleet/operators';
+} from '@proxfleet/operators/internal';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { dot } from '../support/lasso.js';

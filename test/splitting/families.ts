@@ -1,7 +1,7 @@
 // Seeded random jobs of many shapes, their optima by an independent solver, and changes of units.
 import { execFileSync, spawnSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
-import { Random } from '@proxfleet/core';
+import { Random } from '@proxfleet/core/internal';
 import { grid, times } from '../support/lasso.js';
 
 const PYTHON = '/usr/bin/python3';

@@ -1,7 +1,7 @@
 // The examples of Chen, Huang and Zhang (2016). Expected values are from NumPy, cvxopt and scikit-learn.
-import { expand } from '@proxfleet/collectives';
-import * as ops from '@proxfleet/operators';
-import { box, indicator, isotropic, l1, point, squaredL2 } from '@proxfleet/prox';
+import { expand } from '@proxfleet/collectives/internal';
+import * as ops from '@proxfleet/operators/internal';
+import { box, indicator, isotropic, l1, point, squaredL2 } from '@proxfleet/prox/internal';
 import { describe, expect, it } from 'vitest';
 import { phantom } from '../../tools/bench/tomography/phantom.js';
 import { grid, norm, relativeError, spikes, times } from '../support/lasso.js';

@@ -1,6 +1,6 @@
 // The problems of Du, Lin and Ruszczyński (2016). Optima are from cvxopt and reweighted least squares.
 import { gradient } from '@proxfleet/operators';
-import { groupNorms, l1, squaredL2 } from '@proxfleet/prox';
+import { groupNorms, l1, squaredL2 } from '@proxfleet/prox/internal';
 import { expect, it } from 'vitest';
 import { grid, relativeError, transposeTimes } from '../support/lasso.js';
 import { solveOn } from '../support/nodes.js';

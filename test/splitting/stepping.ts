@@ -1,8 +1,8 @@
 // The papers' test problems, and methods stepped by hand in this thread.
-import { SoloCommunicator } from '@proxfleet/collectives';
-import { Random } from '@proxfleet/core';
+import { SoloCommunicator } from '@proxfleet/collectives/internal';
+import { Random } from '@proxfleet/core/internal';
 import { identity, matrixOperator } from '@proxfleet/operators';
-import { chooseSplitMethod, parseOptions } from '@proxfleet/solvers';
+import { chooseSplitMethod, parseOptions } from '@proxfleet/solvers/internal';
 import { grid, stored, times } from '../support/lasso.js';
 
 /** Entries uniform on (−1, 1) from the MINSTD stream with seed 1, by rows. */

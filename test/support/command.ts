@@ -15,14 +15,17 @@ export function scratch(files = {}) {
   return folder;
 }
 
-/** Runs a program to its end. `onStderr(text so far, child)` can act while it runs. */
-export function run(program, parameters, { env, onStderr, ...options } = {}) {
+/** Runs a program to its end. `onStdout` and `onStderr`, of the text so far and the child, can act while it runs. */
+export function run(program, parameters, { env, onStdout, onStderr, ...options } = {}) {
   const child = spawn(program, parameters.map(String), {
     ...options,
     env: { ...process.env, ...env },
   });
   const output = { stdout: '', stderr: '' };
-  child.stdout.setEncoding('utf8').on('data', (text) => (output.stdout += text));
+  child.stdout.setEncoding('utf8').on('data', (text) => {
+    output.stdout += text;
+    onStdout?.(output.stdout, child);
+  });
   child.stderr.setEncoding('utf8').on('data', (text) => {
     output.stderr += text;
     onStderr?.(output.stderr, child);

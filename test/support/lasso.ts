@@ -1,5 +1,5 @@
 // Lasso problems as plain lists, and checks on them that share no code with the solvers.
-import { Random } from '@proxfleet/core';
+import { Random } from '@proxfleet/core/internal';
 
 export const grid = (rows, columns, entry) =>
   Array.from({ length: rows }, (_, i) => Array.from({ length: columns }, (_, j) => entry(i, j)));

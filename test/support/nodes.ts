@@ -1,4 +1,4 @@
-import { inProcessLinks } from '@proxfleet/collectives';
+import { inProcessLinks } from '@proxfleet/collectives/internal';
 import {
   createPool,
   decodeCheckpoint,
@@ -7,7 +7,7 @@ import {
   planJob,
   runNode,
   scanJob,
-} from '@proxfleet/jobs';
+} from '@proxfleet/jobs/internal';
 import { afterAll } from 'vitest';
 
 const pools = [];

@@ -1,7 +1,7 @@
 // Lasso problems as files, and a check of an answer that shares no code with the solvers.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Random } from '@proxfleet/core';
+import { Random } from '@proxfleet/core/internal';
 
 function writeNpy(path, shape, values) {
   const header = `{'descr': '<f8', 'fortran_order': True, 'shape': (${shape.join(', ')},), }`;

@@ -1,7 +1,7 @@
 // One process of a node group. It is given its node's number only where MPI does not give it one.
 import { on, once } from 'node:events';
 import { deserialize, serialize } from 'node:v8';
-import { RankPool } from '@proxfleet/collectives';
+import { RankPool } from '@proxfleet/collectives/internal';
 import { WebSocket } from 'ws';
 import { PeerPort } from '../../packages/cluster/dist/link/peer-port.js';
 import { Binding } from '../../packages/cluster/dist/mpi/binding.js';

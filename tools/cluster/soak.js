@@ -4,7 +4,7 @@
 //     npm run soak -- [--kills 50] [--seed 1]
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
-import { Random } from '@proxfleet/core';
+import { Random } from '@proxfleet/core/internal';
 import { Fleet, until } from './fleet.js';
 import { SLOW, writeLasso } from './lasso.js';
 

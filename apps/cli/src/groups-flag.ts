@@ -1,5 +1,5 @@
 import { readFileSync, statSync } from 'node:fs';
-import { decodeText } from '@proxfleet/formats';
+import { decodeText } from '@proxfleet/formats/internal';
 import { InvalidArgumentError } from 'commander';
 
 const [MOST_BYTES, MOST_INDICES] = [16e6, 10e6];

@@ -6,12 +6,17 @@ export {
   readResult,
   solve,
   writeResult,
-  type DivisibleOperator,
+  type History,
   type JobInput,
   type Progress,
   type Result,
   type SolveOptions,
 } from '@proxfleet/jobs';
 export { adjointError, type Operator } from '@proxfleet/operators';
-export type { ConstraintSet, ProxFunction } from '@proxfleet/prox';
-export { describeMethods, regress, type RegressOptions } from '@proxfleet/solvers';
+export type { ConstraintSet, LevelSet, ProxFunction } from '@proxfleet/prox';
+export {
+  describeMethods,
+  regress,
+  type FixedPointMap,
+  type RegressOptions,
+} from '@proxfleet/solvers';

@@ -1,4 +1,4 @@
-import { MAX_THREADS, parseJob, type Job } from '@proxfleet/jobs';
+import { MAX_THREADS, parseJob, type Job } from '@proxfleet/jobs/internal';
 import { Option, type Command } from 'commander';
 import { addPlacementFlags, type PlacementFlags } from './cluster/flags.js';
 import { collectOption, parseNumber, wholeNumber } from './flag-values.js';

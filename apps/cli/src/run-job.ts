@@ -6,7 +6,7 @@ import {
   type Job,
   type Plan,
   type Result,
-} from '@proxfleet/jobs';
+} from '@proxfleet/jobs/internal';
 import { withDashboard } from './cluster/dashboard.js';
 import { checkPlacement } from './cluster/flags.js';
 import { followFirst, mpiProcess } from './cluster/mpi.js';

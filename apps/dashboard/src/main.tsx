@@ -1,4 +1,4 @@
-import type { Report } from '@proxfleet/jobs';
+import type { Report } from '@proxfleet/jobs/internal';
 import { render } from 'preact';
 import 'uplot/dist/uPlot.min.css';
 import { App } from './live/app.js';

@@ -1,4 +1,4 @@
-import type { Report } from '@proxfleet/jobs';
+import type { Report } from '@proxfleet/jobs/internal';
 import { JobBody } from './job/job-body.js';
 import { StatusBadge } from './job/status.js';
 import { Frame, Heading } from './parts/frame.js';

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { ProxfleetError } from '@proxfleet/core';
-import { checkJob, jobFiles, namesModule, type Job } from '@proxfleet/jobs';
+import { checkJob, jobFiles, namesModule, type Job } from '@proxfleet/jobs/internal';
 
 /**
  * Checks that `value` is a job and only data, and lists the files that it reads. The client, the

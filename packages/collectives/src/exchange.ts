@@ -1,4 +1,4 @@
-import { ProxfleetError, sharedArray } from '@proxfleet/core';
+import { ProxfleetError, sharedArray } from '@proxfleet/core/internal';
 import type { Reduction } from './communicator.js';
 import type { Link, LinkHeader, LinkMessage } from './link.js';
 import { reduceInto } from './reduce.js';

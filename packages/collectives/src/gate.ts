@@ -1,4 +1,4 @@
-import { ProxfleetError, sharedArray } from '@proxfleet/core';
+import { ProxfleetError, sharedArray } from '@proxfleet/core/internal';
 
 // Each word has a cache line to itself.
 const ARRIVED = 0;

@@ -1,4 +1,4 @@
-import { ProxfleetError, type ErrorRecord } from '@proxfleet/core';
+import { ProxfleetError, type ErrorRecord } from '@proxfleet/core/internal';
 import type { Communicator } from './communicator.js';
 import type { RankMessage, Seat } from './seat.js';
 import { ThreadCommunicator } from './thread-communicator.js';

@@ -1,4 +1,4 @@
-import { kernels } from '@proxfleet/kernels';
+import { kernels } from '@proxfleet/kernels/internal';
 import type { Reduction } from './communicator.js';
 
 /** Below this length a loop costs less than the views and the call that a kernel needs. */

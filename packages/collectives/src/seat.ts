@@ -1,5 +1,5 @@
 import { MessageChannel, type MessagePort } from 'node:worker_threads';
-import { sharedArray } from '@proxfleet/core';
+import { sharedArray } from '@proxfleet/core/internal';
 import type { Reduction } from './communicator.js';
 
 /** Numbers in one rank's slot. Longer vectors pass through it in pieces. */

@@ -1,5 +1,5 @@
-import { IndexMap, ProxfleetError, sharedArray } from '@proxfleet/core';
-import { kernels, onHugePages } from '@proxfleet/kernels';
+import { IndexMap, ProxfleetError, sharedArray } from '@proxfleet/core/internal';
+import { kernels, onHugePages } from '@proxfleet/kernels/internal';
 import type { Communicator, Reduction } from './communicator.js';
 import { SoloCommunicator } from './solo.js';
 

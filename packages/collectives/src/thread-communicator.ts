@@ -1,5 +1,5 @@
 import { receiveMessageOnPort } from 'node:worker_threads';
-import { sharedArray } from '@proxfleet/core';
+import { sharedArray } from '@proxfleet/core/internal';
 import type { Communicator, Reduction } from './communicator.js';
 import type { Gathered } from './exchange.js';
 import { reduceInto } from './reduce.js';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { IndexMap, Random, suggestion } from './index.js';
+import { IndexMap, Random, suggestion } from './internal.js';
 
 it('maps indices both ways, in any slice', () => {
   const property = fc.property(

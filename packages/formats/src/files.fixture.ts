@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect } from 'vitest';
 import { need } from '../../../test/support/requirements.js';
-import { featureName, parseReference, readArray, scanDataset, scanMatrix } from './index.js';
+import { featureName, parseReference, readArray, scanDataset, scanMatrix } from './internal.js';
 
 export const folder = mkdtempSync(join(tmpdir(), 'proxfleet-formats-'));
 afterAll(() => rmSync(folder, { recursive: true }));

@@ -1,21 +1,4 @@
-export { writeAtomically } from './bytes/atomic.js';
-export { featureName, parseCoding, type Coding } from './dataset/coding.js';
-export { scanForPrediction } from './dataset/prediction.js';
-export { scanDataset } from './dataset/scan-dataset.js';
-export type { Dataset, DatasetOptions } from './dataset/target.js';
-export { cflPair } from './files/cfl.js';
-export { pngBytes, type Picture } from './files/png-write.js';
-export { inspectFile, type FileFacts } from './inspect.js';
-export { readArray, readVector, scanMatrix } from './read.js';
-export { parseReference } from './reference.js';
-export type {
-  FileReference,
-  MatrixFacts,
-  MatrixSource,
-  NdArray,
-  ReadOptions,
-  VectorData,
-} from './source.js';
-export { writeTable } from './table/write.js';
-export { decodeText } from './text/encoding.js';
+export { inspectFile } from './inspect.js';
+export { readArray } from './read.js';
+export type { FileReference, NdArray } from './source.js';
 export { convertFile, writeArray } from './write.js';

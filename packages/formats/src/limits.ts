@@ -1,5 +1,5 @@
 import { totalmem } from 'node:os';
-import { formatBytes } from '@proxfleet/core';
+import { formatBytes } from '@proxfleet/core/internal';
 import { refusal } from './refusal.js';
 import { shapeText } from './wording.js';
 

@@ -5,7 +5,7 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { dataFile } from '../../../test/support/requirements.js';
 import { at, expectRefusal, file, folder } from './files.fixture.js';
-import { convertFile, decodeText, inspectFile, scanMatrix } from './index.js';
+import { convertFile, decodeText, inspectFile, scanMatrix } from './internal.js';
 
 const LIBSVM = '1 1:1.5 3:2\n0 2:-4\n1 1:3 2:5 3:250\n';
 const TABLE = 'a,b,c\n1.5,0,2\n0,-4,0\n3,5,250\n';

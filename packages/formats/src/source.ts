@@ -1,4 +1,4 @@
-import type { Axis, Matrix, RealArray, Shard } from '@proxfleet/core';
+import type { Axis, Matrix, RealArray, Shard } from '@proxfleet/core/internal';
 
 /** A file, and the variable in it where it holds several. */
 export interface FileReference {

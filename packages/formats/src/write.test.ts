@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { at, bart, expectRefusal, file, folder, python, rowsOf, toRows } from './files.fixture.js';
-import { convertFile, readArray, writeArray, writeAtomically, writeTable } from './index.js';
+import { convertFile, readArray, writeArray, writeAtomically, writeTable } from './internal.js';
 
 const counting = (shape, complex = false, order = 'row-major') => {
   const length = shape.reduce((a, b) => a * b, complex ? 2 : 1);

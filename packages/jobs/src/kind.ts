@@ -1,7 +1,7 @@
-import type { SavedVector } from '@proxfleet/collectives';
-import type { Run } from '@proxfleet/core';
-import type { Coding } from '@proxfleet/formats';
-import type { Iteration, MethodListing, PathPoint, State } from '@proxfleet/solvers';
+import type { SavedVector } from '@proxfleet/collectives/internal';
+import type { Run } from '@proxfleet/core/internal';
+import type { Coding } from '@proxfleet/formats/internal';
+import type { Iteration, MethodListing, PathPoint, State } from '@proxfleet/solvers/internal';
 
 // What a job kind provides: a scan on the main thread, and a beginning on each rank.
 
@@ -49,6 +49,8 @@ export interface Details {
   noise?: number;
   /** ‖Ax − b‖. */
   misfit?: number;
+  /** Those with A or Aᵀ, where a kind counts them. */
+  products?: number;
   /** The input was BART's, so x is also written as `x.cfl`, with these dimensions. */
   cflShape?: number[];
   /** The problem is not convex, so `converged` means stationary. */

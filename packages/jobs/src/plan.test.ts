@@ -1,4 +1,4 @@
-import { IndexMap } from '@proxfleet/core';
+import { IndexMap } from '@proxfleet/core/internal';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { planJob } from './plan.js';

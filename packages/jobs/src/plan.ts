@@ -1,6 +1,6 @@
-import { ProxfleetError, type Run } from '@proxfleet/core';
-import { preferredBackend, type Backend } from '@proxfleet/kernels';
-import { LINE_COST } from '@proxfleet/operators';
+import { ProxfleetError, type Run } from '@proxfleet/core/internal';
+import { preferredBackend, type Backend } from '@proxfleet/kernels/internal';
+import { LINE_COST } from '@proxfleet/operators/internal';
 import type { Layout } from './kind.js';
 import type { ScannedJob } from './scan-job.js';
 

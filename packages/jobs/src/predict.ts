@@ -4,8 +4,8 @@ import {
   scanForPrediction,
   scanMatrix,
   type MatrixSource,
-} from '@proxfleet/formats';
-import { MatrixOperator } from '@proxfleet/operators';
+} from '@proxfleet/formats/internal';
+import { MatrixOperator } from '@proxfleet/operators/internal';
 import { memorySource } from './inputs/memory-matrix.js';
 import { readResult } from './results/folder.js';
 import type { Result } from './results/result.js';

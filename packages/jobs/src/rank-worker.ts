@@ -1,4 +1,4 @@
-import { rankTask } from '@proxfleet/collectives';
+import { rankTask } from '@proxfleet/collectives/internal';
 import { runRank } from './run/rank-run.js';
 
 export default rankTask(runRank);

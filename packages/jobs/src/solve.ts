@@ -1,4 +1,4 @@
-import { formatBytes, ProxfleetError } from '@proxfleet/core';
+import { formatBytes, ProxfleetError } from '@proxfleet/core/internal';
 import { planJob, type Plan } from './plan.js';
 import type { Result } from './results/result.js';
 import { CheckpointFolder } from './run/checkpoint-folder.js';

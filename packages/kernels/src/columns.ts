@@ -1,4 +1,4 @@
-import type { RealArray } from '@proxfleet/core';
+import type { RealArray } from '@proxfleet/core/internal';
 import { check, checked, checkLength } from './checks.js';
 import {
   checkAdjustment,

@@ -1,4 +1,4 @@
-import { Random } from '@proxfleet/core';
+import { Random } from '@proxfleet/core/internal';
 import { describe, expect, it } from 'vitest';
 import { availableBackends, kernelsOf } from './backend.js';
 import { vector } from './calls.fixture.js';

@@ -1,4 +1,4 @@
-import { Random } from '@proxfleet/core';
+import { Random } from '@proxfleet/core/internal';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { need } from '../../../test/support/requirements.js';

@@ -1,4 +1,4 @@
-import type { RealArray } from '@proxfleet/core';
+import type { RealArray } from '@proxfleet/core/internal';
 import { check, checkCount, checked, checkLength } from './checks.js';
 
 /** `count` vectors of `length` entries; the k-th starts at `offset + k·stride`. */

@@ -1,4 +1,4 @@
-import { kernels, type Adjustment } from '@proxfleet/kernels';
+import { kernels, type Adjustment } from '@proxfleet/kernels/internal';
 import type { Operator } from './operator.js';
 
 /**

@@ -1,7 +1,7 @@
 // Operators made of others. Each divides along an axis where its parts do, and is complex if
 // any part is.
-import { ProxfleetError, type Axis } from '@proxfleet/core';
-import { kernels } from '@proxfleet/kernels';
+import { ProxfleetError, type Axis } from '@proxfleet/core/internal';
+import { kernels } from '@proxfleet/kernels/internal';
 import { block, blocks, dividesBy } from './block.js';
 import { complexified } from './complex.js';
 import { workOf, type Operator } from './operator.js';

@@ -1,4 +1,4 @@
-import type { Axis } from '@proxfleet/core';
+import type { Axis } from '@proxfleet/core/internal';
 import type { Operator } from './operator.js';
 
 export function dividesBy(operator: Operator, axis: Axis): boolean {

@@ -1,5 +1,5 @@
 import { ProxfleetError } from '@proxfleet/core';
-import { eachEntry, kernels, onHugePages } from '@proxfleet/kernels';
+import { eachEntry, kernels, onHugePages } from '@proxfleet/kernels/internal';
 import type { MatrixOperator } from './matrix-operator.js';
 import type { ShardedOperator } from './sharded-operator.js';
 

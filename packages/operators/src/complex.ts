@@ -1,4 +1,4 @@
-import { isSparse, majorAxis, sharedArray, type Matrix } from '@proxfleet/core';
+import { isSparse, majorAxis, sharedArray, type Matrix } from '@proxfleet/core/internal';
 import { block, blocks, dividesBy } from './block.js';
 import { workOf, type Operator } from './operator.js';
 

@@ -1,5 +1,5 @@
 import { ProxfleetError } from '@proxfleet/core';
-import { kernels } from '@proxfleet/kernels';
+import { kernels } from '@proxfleet/kernels/internal';
 import { compose, hstack, vstack } from './algebra.js';
 import { blocks, cropped } from './block.js';
 import { bankWork, filterBank, type Bank, type Kernel } from './filter-bank.js';

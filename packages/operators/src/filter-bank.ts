@@ -1,5 +1,5 @@
 // Convolutions of one image size with several kernels, by real FFTs on a padded periodic grid.
-import { kernels } from '@proxfleet/kernels';
+import { kernels } from '@proxfleet/kernels/internal';
 import { transformWork } from './fourier.js';
 import { gridOf, pixelsOf } from './grid.js';
 import type { Operator } from './operator.js';

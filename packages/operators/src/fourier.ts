@@ -1,5 +1,5 @@
 // Orthonormal transforms of row-major arrays of any size. Their `out` may be their input.
-import { kernels } from '@proxfleet/kernels';
+import { kernels } from '@proxfleet/kernels/internal';
 import { withComplexForm } from './complex.js';
 import { gridOf, unitary, type Grid } from './grid.js';
 import type { Operator } from './operator.js';

@@ -1,4 +1,4 @@
-import { kernels } from '@proxfleet/kernels';
+import { kernels } from '@proxfleet/kernels/internal';
 import { pixelsOf } from './grid.js';
 import type { Operator } from './operator.js';
 

@@ -1,7 +1,7 @@
-import { Random } from '@proxfleet/core';
+import { Random } from '@proxfleet/core/internal';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import * as ops from './index.js';
+import * as ops from './internal.js';
 
 const seeds = fc.integer({ min: 1, max: 2 ** 30 });
 const vector = (random, length) => Float64Array.from({ length }, () => random.normal());

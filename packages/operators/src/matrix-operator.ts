@@ -1,5 +1,5 @@
-import { majorAxis, type Matrix } from '@proxfleet/core';
-import { kernels, type Lines } from '@proxfleet/kernels';
+import { majorAxis, type Matrix } from '@proxfleet/core/internal';
+import { kernels, type Lines } from '@proxfleet/kernels/internal';
 import type { Operator } from './operator.js';
 import { linesOf, type Window } from './window.js';
 

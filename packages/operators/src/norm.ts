@@ -1,4 +1,4 @@
-import { kernels } from '@proxfleet/kernels';
+import { kernels } from '@proxfleet/kernels/internal';
 import type { ShardedOperator } from './sharded-operator.js';
 
 export interface NormOptions {

@@ -1,4 +1,4 @@
-import type { Lines } from '@proxfleet/kernels';
+import type { Lines } from '@proxfleet/kernels/internal';
 
 /** A linear map from `columns` entries to `rows` entries. Both methods overwrite `out`. */
 export interface Operator {

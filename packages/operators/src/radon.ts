@@ -1,5 +1,5 @@
 import { ProxfleetError } from '@proxfleet/core';
-import { kernels } from '@proxfleet/kernels';
+import { kernels } from '@proxfleet/kernels/internal';
 import { cropped } from './block.js';
 import { pixelsOf } from './grid.js';
 import type { Operator } from './operator.js';

@@ -1,5 +1,5 @@
-import { SoloCommunicator, Space, type Communicator } from '@proxfleet/collectives';
-import { IndexMap, ProxfleetError, type Axis } from '@proxfleet/core';
+import { SoloCommunicator, Space, type Communicator } from '@proxfleet/collectives/internal';
+import { IndexMap, ProxfleetError, type Axis } from '@proxfleet/core/internal';
 import type { Operator } from './operator.js';
 
 /** Which rows or columns of an operator this rank holds. */

@@ -1,5 +1,5 @@
-import { SoloCommunicator, type Communicator } from '@proxfleet/collectives';
-import { IndexMap, type Axis, type Matrix } from '@proxfleet/core';
+import { SoloCommunicator, type Communicator } from '@proxfleet/collectives/internal';
+import { IndexMap, type Axis, type Matrix } from '@proxfleet/core/internal';
 import { MatrixOperator } from './matrix-operator.js';
 import type { Sharding } from './sharded-operator.js';
 import { evenWindow, type Window } from './window.js';

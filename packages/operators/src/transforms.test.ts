@@ -1,8 +1,8 @@
 import { execFileSync } from 'node:child_process';
-import { Random } from '@proxfleet/core';
+import { Random } from '@proxfleet/core/internal';
 import { expect, it } from 'vitest';
 import { python } from '../../../test/support/requirements.js';
-import * as ops from './index.js';
+import * as ops from './internal.js';
 
 const random = new Random(7);
 const vector = (length) => Float64Array.from({ length }, () => random.normal());

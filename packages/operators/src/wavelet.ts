@@ -1,5 +1,5 @@
 import { ProxfleetError } from '@proxfleet/core';
-import { kernels } from '@proxfleet/kernels';
+import { kernels } from '@proxfleet/kernels/internal';
 import { withComplexForm } from './complex.js';
 import { gridOf, unitary } from './grid.js';
 import type { Operator } from './operator.js';

@@ -5,8 +5,8 @@ import {
   type Axis,
   type Matrix,
   type SparseMatrix,
-} from '@proxfleet/core';
-import { kernels, onHugePages, type Lines } from '@proxfleet/kernels';
+} from '@proxfleet/core/internal';
+import { kernels, onHugePages, type Lines } from '@proxfleet/kernels/internal';
 
 /** The rows, or the columns, from `from` up to `to`. */
 export interface Window {

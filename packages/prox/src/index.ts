@@ -1,16 +1,9 @@
-export { elasticNet, type ElasticNetOptions } from './elastic-net.js';
-export type { Entries } from './entries.js';
 export type { ProxFunction } from './function.js';
-export { lp, lpThreshold, scad, type ConcavePenalty } from './functions/concave.js';
 export { huber, l1, squaredL2 } from './functions/entrywise.js';
-export { groupNorms, isotropic, l2, type Group } from './functions/groups.js';
+export { isotropic, l2 } from './functions/groups.js';
 export { totalVariation } from './functions/total-variation.js';
-export { conjugate, indicator, shifted, stretched, weighted } from './functions/wrappers.js';
-export type { ConstraintSet } from './set.js';
+export type { ConstraintSet, LevelSet } from './set.js';
 export { box, point } from './sets/box.js';
 export { halfspace, hyperplane } from './sets/flat.js';
 export { ball, ellipsoid } from './sets/round.js';
 export { l1Ball, simplex, sparse } from './sets/thresholded.js';
-export { kthLargest, kthLargestOfAll } from './kth-largest.js';
-export { magnitude, mapMagnitudes, type EntryKind } from './magnitudes.js';
-export { waterLevel, type Excess } from './water-level.js';

@@ -1,7 +1,7 @@
-import { Random } from '@proxfleet/core';
+import { Random } from '@proxfleet/core/internal';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import * as prox from './index.js';
+import * as prox from './internal.js';
 
 const N = 12;
 const vector = (random) => Float64Array.from({ length: N }, () => 2 * random.normal());

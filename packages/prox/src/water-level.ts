@@ -1,4 +1,4 @@
-import { kernels } from '@proxfleet/kernels';
+import { kernels } from '@proxfleet/kernels/internal';
 
 /** What one pass finds of w = max(values − level, 0). */
 export interface Excess {

@@ -1,4 +1,4 @@
-import { ProxfleetError, suggestion } from '@proxfleet/core';
+import { ProxfleetError, suggestion } from '@proxfleet/core/internal';
 import type { z } from 'zod';
 
 /** What the command, the docs and the dashboard say about a method. */

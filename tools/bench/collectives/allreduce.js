@@ -1,5 +1,5 @@
 // What each rank does in the collectives suite.
-import { rankTask } from '@proxfleet/collectives';
+import { rankTask } from '@proxfleet/collectives/internal';
 
 const BATCHES = 9;
 

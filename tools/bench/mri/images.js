@@ -1,6 +1,6 @@
 // Images as row-major magnitudes, and how far apart they are.
 import { readArray } from '@proxfleet/formats';
-import { entriesIn, fourier, placesOf, stridesOf } from '@proxfleet/operators';
+import { entriesIn, fourier, placesOf, stridesOf } from '@proxfleet/operators/internal';
 
 export function magnitudes(values, complex = true) {
   if (!complex) return values;

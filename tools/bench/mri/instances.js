@@ -4,9 +4,9 @@ import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { Random } from '@proxfleet/core';
+import { Random } from '@proxfleet/core/internal';
 import { writeArray } from '@proxfleet/formats';
-import { poissonDiscMask } from '@proxfleet/operators';
+import { poissonDiscMask } from '@proxfleet/operators/internal';
 import { imageOf, readComplex, rootSumOfSquares } from './images.js';
 
 function dataFile(name) {

@@ -1,5 +1,5 @@
 // Sparse signals and their measurements. An instance is { operator, truth, target, noise }.
-import { Random } from '@proxfleet/core';
+import { Random } from '@proxfleet/core/internal';
 import { compose, dct, matrixOperator, restriction, scaled } from '@proxfleet/operators';
 
 /** Neighbouring seeds begin the generator's stream alike, so they are spread out. */

@@ -1,7 +1,7 @@
 // 2²⁰ unknowns with 10,000 nonzeros from 2¹⁷ DCT samples, through the command with default options.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { readVector, writeArray } from '@proxfleet/formats';
+import { readVector, writeArray } from '@proxfleet/formats/internal';
 import { cacheFolder, digits, megabytes, printTable, proxfleet } from '../measure.js';
 import { cosines, relativeError } from './instances.js';
 

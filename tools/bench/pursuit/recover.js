@@ -1,6 +1,6 @@
-import { SoloCommunicator } from '@proxfleet/collectives';
-import { IndexMap } from '@proxfleet/core';
-import { ShardedOperator, StoredShard, workOf } from '@proxfleet/operators';
+import { SoloCommunicator } from '@proxfleet/collectives/internal';
+import { IndexMap } from '@proxfleet/core/internal';
+import { ShardedOperator, StoredShard, workOf } from '@proxfleet/operators/internal';
 import {
   beginPursuit,
   beginRegression,
@@ -9,7 +9,7 @@ import {
   drive,
   penaltySchema,
   pursuitPenaltySchema,
-} from '@proxfleet/solvers';
+} from '@proxfleet/solvers/internal';
 
 /** What the solvers take for an instance, on one rank in this thread. */
 export function partsOf(

@@ -1,5 +1,5 @@
 // ours.js CASE PATH: as peer.py, for both of proxfleet's passes over the file.
-import { scanDataset } from '@proxfleet/formats';
+import { scanDataset } from '@proxfleet/formats/internal';
 
 const [name, path] = process.argv.slice(2);
 const started = performance.now();

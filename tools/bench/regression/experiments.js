@@ -1,5 +1,5 @@
 // The papers' larger experiments. Each gives rows of what was measured, its value, and its allowed range.
-import { Random } from '@proxfleet/core';
+import { Random } from '@proxfleet/core/internal';
 import { fluorescence } from './fluorescence.js';
 import { beginHere, denseMatrix, fitHere } from './in-process.js';
 import { errorOf, gaussian, orthonormalRows } from './problems.js';

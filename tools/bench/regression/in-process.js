@@ -1,12 +1,12 @@
-import { scanDataset } from '@proxfleet/formats';
-import { ShardedOperator, StoredShard, toCompressedColumns } from '@proxfleet/operators';
+import { scanDataset } from '@proxfleet/formats/internal';
+import { ShardedOperator, StoredShard, toCompressedColumns } from '@proxfleet/operators/internal';
 import {
   beginRegression,
   chooseRegressionMethod,
   drive,
   formOf,
   penaltySchema,
-} from '@proxfleet/solvers';
+} from '@proxfleet/solvers/internal';
 
 /** A list of rows as a column-major matrix. */
 export function denseMatrix(rows) {

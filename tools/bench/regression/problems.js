@@ -1,5 +1,5 @@
 // Planted problems, as lists of rows.
-import { Random } from '@proxfleet/core';
+import { Random } from '@proxfleet/core/internal';
 
 const dot = (u, v) => u.reduce((sum, value, k) => sum + value * v[k], 0);
 const times = (matrix, x) => matrix.map((row) => dot(row, x));

@@ -1,4 +1,4 @@
-import { stackedConvolution } from '@proxfleet/operators';
+import { stackedConvolution } from '@proxfleet/operators/internal';
 
 /** Kernel entries that look random, from a formula that any language can repeat exactly. */
 const cubic = (index) => ((((index + 1) ** 2 % 10007) * (index + 1)) % 10007) / 10007;

@@ -1,7 +1,7 @@
 // Table 1 of Setzer, Steidl and Morgenthaler (2011): cyclic steps between two rivals on the ℓ1 ball.
-import { Random } from '@proxfleet/core';
-import { kernels } from '@proxfleet/kernels';
-import { estimateSquaredNorm, ShardedOperator } from '@proxfleet/operators';
+import { Random } from '@proxfleet/core/internal';
+import { kernels } from '@proxfleet/kernels/internal';
+import { estimateSquaredNorm, ShardedOperator } from '@proxfleet/operators/internal';
 import { l1Ball } from '@proxfleet/prox';
 import { CyclicProjection } from '../../../packages/solvers/dist/restoration/cyclic/engine.js';
 import { printTable } from '../measure.js';

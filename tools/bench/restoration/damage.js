@@ -1,4 +1,4 @@
-import { Random } from '@proxfleet/core';
+import { Random } from '@proxfleet/core/internal';
 import { convolution } from '@proxfleet/operators';
 
 /**

@@ -1,5 +1,5 @@
-import { pngBytes } from '@proxfleet/formats';
-import { gaussianKernel, phantom } from '@proxfleet/operators';
+import { pngBytes } from '@proxfleet/formats/internal';
+import { gaussianKernel, phantom } from '@proxfleet/operators/internal';
 import { damage } from './damage.js';
 
 const [height, width] = [256, 256];

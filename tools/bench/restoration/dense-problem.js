@@ -1,5 +1,5 @@
-import { Space } from '@proxfleet/collectives';
-import { kernels } from '@proxfleet/kernels';
+import { Space } from '@proxfleet/collectives/internal';
+import { kernels } from '@proxfleet/kernels/internal';
 import { matrixOperator } from '@proxfleet/operators';
 
 /** ½‖Bu − f‖² over the set of `project`, as the engine of cyclic gradient projection takes it. */

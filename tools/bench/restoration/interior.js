@@ -1,7 +1,7 @@
 // The experiments of Fu, Ng, Nikolova and Barlow (2006). Each gives whether its claim held.
-import { SoloCommunicator } from '@proxfleet/collectives';
-import { blurPower, SpectralFilter, Strips } from '@proxfleet/operators';
-import { beginRestoration, drive, RestorationProblem } from '@proxfleet/solvers';
+import { SoloCommunicator } from '@proxfleet/collectives/internal';
+import { blurPower, SpectralFilter, Strips } from '@proxfleet/operators/internal';
+import { beginRestoration, drive, RestorationProblem } from '@proxfleet/solvers/internal';
 import { InteriorPointMethod } from '../../../packages/solvers/dist/restoration/interior/engine.js';
 import { imageProgram } from '../../../packages/solvers/dist/restoration/interior/image-program.js';
 import { printTable } from '../measure.js';

@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { writeArray } from '@proxfleet/formats';
-import { gaussianKernel } from '@proxfleet/operators';
+import { gaussianKernel } from '@proxfleet/operators/internal';
 import { cacheFolder, digits, printTable, proxfleet } from '../measure.js';
 import { averaged, damage } from './damage.js';
 

@@ -1,6 +1,6 @@
 // An allreduce between two ranks, as a method sees it: in shared memory, over WebSocket and over MPI.
 import { fileURLToPath } from 'node:url';
-import { RankPool } from '@proxfleet/collectives';
+import { RankPool } from '@proxfleet/collectives/internal';
 import { hasMpi, MPIRUN } from '../../cluster/mpirun.js';
 import { startNodeGroup } from '../../cluster/node-group.js';
 import { digits, printTable } from '../measure.js';

@@ -1,7 +1,7 @@
 // `proxfleet mri` beside BART, and the checks of its methods that are too slow to be tests.
 import { join } from 'node:path';
 import { readResult, solve } from '@proxfleet/jobs';
-import { asComplex, phantom } from '@proxfleet/operators';
+import { asComplex, phantom } from '@proxfleet/operators/internal';
 import { bestOfThree, cacheFolder, digits, printTable, proxfleet } from '../measure.js';
 import { fittedError, magnitudes, psnr, readComplex } from '../mri/images.js';
 import { bart, instances } from '../mri/instances.js';

@@ -1,5 +1,5 @@
 // What `auto` rests on for each form of regression, and the papers' larger experiments.
-import { Random } from '@proxfleet/core';
+import { Random } from '@proxfleet/core/internal';
 import { compose, convolution, dct, restriction } from '@proxfleet/operators';
 import { digits, printTable } from '../measure.js';
 import { experiments, lpRecoveries } from '../regression/experiments.js';

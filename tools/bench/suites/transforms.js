@@ -1,6 +1,6 @@
 // Our FFT and DCT beside SciPy's, on one thread.
 import { join } from 'node:path';
-import { Random } from '@proxfleet/core';
+import { Random } from '@proxfleet/core/internal';
 import { writeArray } from '@proxfleet/formats';
 import { adjoint, dct, fourier } from '@proxfleet/operators';
 import { cacheFolder, digits, printTable, python } from '../measure.js';

@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
-import type * as Cluster from '@proxfleet/cluster';
+import type * as Cluster from '@proxfleet/cluster/internal';
 import { ProxfleetError } from '@proxfleet/core';
 import type { AccessFlags } from './flags.js';
 
 /** Loaded only by commands that use it, so that a local fit starts sooner. */
 export function loadCluster(): Promise<typeof Cluster> {
-  return import('@proxfleet/cluster');
+  return import('@proxfleet/cluster/internal');
 }
 
 export function readPem(flag: string, path: string): Buffer {

@@ -1,6 +1,6 @@
-import type { MpiProcess } from '@proxfleet/cluster';
+import type { MpiProcess } from '@proxfleet/cluster/internal';
 import type { ProxfleetError } from '@proxfleet/core';
-import type { Job } from '@proxfleet/jobs';
+import type { Job } from '@proxfleet/jobs/internal';
 import type { RunFlags } from '../run-flags.js';
 import { loadCluster } from './access.js';
 

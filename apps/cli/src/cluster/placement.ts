@@ -1,6 +1,6 @@
 import type { NodesOptions } from '@proxfleet/cluster';
 import { ProxfleetError } from '@proxfleet/core';
-import type { Job, Result } from '@proxfleet/jobs';
+import type { Job, Result } from '@proxfleet/jobs/internal';
 import { ProgressDisplay } from '../output/progress.js';
 import type { RunFlags } from '../run-flags.js';
 import { loadCluster, withClient } from './access.js';

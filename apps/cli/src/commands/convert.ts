@@ -1,4 +1,4 @@
-import { convertFile, parseReference } from '@proxfleet/formats';
+import { convertFile, parseReference } from '@proxfleet/formats/internal';
 import type { Command } from 'commander';
 import { printable } from '../output/terminal.js';
 

@@ -1,4 +1,4 @@
-import { inspectFile, parseReference, type FileFacts } from '@proxfleet/formats';
+import { inspectFile, parseReference, type FileFacts } from '@proxfleet/formats/internal';
 import type { Command } from 'commander';
 import { aligned, printable } from '../output/terminal.js';
 

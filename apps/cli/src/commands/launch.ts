@@ -1,9 +1,9 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { join, parse, resolve } from 'node:path';
-import type { BatchJob, SubmittedBatch } from '@proxfleet/cluster';
+import type { BatchJob, SubmittedBatch } from '@proxfleet/cluster/internal';
 import { ProxfleetError } from '@proxfleet/core';
-import { checkWritableFolder, jobFiles, readJobFile, type Job } from '@proxfleet/jobs';
+import { checkWritableFolder, jobFiles, readJobFile, type Job } from '@proxfleet/jobs/internal';
 import { Option, type Command } from 'commander';
 import { loadCluster, shutdownSignal } from '../cluster/access.js';
 import { addressFile } from '../cluster/dashboard.js';

@@ -1,4 +1,4 @@
-import { ProxfleetError, suggestion } from '@proxfleet/core';
+import { ProxfleetError, suggestion } from '@proxfleet/core/internal';
 import { describeMethods, type MethodDescription } from '@proxfleet/solvers';
 import type { Command } from 'commander';
 import { aligned, rounded } from '../output/terminal.js';

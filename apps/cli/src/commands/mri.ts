@@ -1,5 +1,5 @@
 import { existsSync, statSync } from 'node:fs';
-import { cflPair } from '@proxfleet/formats';
+import { cflPair } from '@proxfleet/formats/internal';
 import { InvalidArgumentError, type Command } from 'commander';
 import { parseNumber, wholeNumber } from '../flag-values.js';
 import { addRunFlags, jobWithFlags, type RunFlags } from '../run-flags.js';

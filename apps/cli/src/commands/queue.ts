@@ -1,4 +1,4 @@
-import { checkWritableFolder } from '@proxfleet/jobs';
+import { checkWritableFolder } from '@proxfleet/jobs/internal';
 import type { Command } from 'commander';
 import { loadCluster, withClient } from '../cluster/access.js';
 import { addAccessFlags, type AccessFlags } from '../cluster/flags.js';

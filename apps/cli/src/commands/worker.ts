@@ -1,4 +1,4 @@
-import { MAX_THREADS } from '@proxfleet/jobs';
+import { MAX_THREADS } from '@proxfleet/jobs/internal';
 import type { Command } from 'commander';
 import { accessTo, loadCluster, shutdownSignal } from '../cluster/access.js';
 import {

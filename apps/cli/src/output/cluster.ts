@@ -1,5 +1,5 @@
 import type { JobStatus, WorkerStatus } from '@proxfleet/cluster';
-import { formatBytes } from '@proxfleet/core';
+import { formatBytes } from '@proxfleet/core/internal';
 import { aligned, counted, rounded } from './terminal.js';
 
 /** A table of jobs and one of workers. */

@@ -1,5 +1,5 @@
-import { featureName } from '@proxfleet/formats';
-import type { Plan, Result } from '@proxfleet/jobs';
+import { featureName } from '@proxfleet/formats/internal';
+import type { Plan, Result } from '@proxfleet/jobs/internal';
 import { aligned, counted, printable, rounded } from './terminal.js';
 
 const SHOWN = 10;

@@ -1,4 +1,4 @@
-import type { RankTime } from '@proxfleet/jobs';
+import type { RankTime } from '@proxfleet/jobs/internal';
 
 /** Threads start some way apart, so a shorter run shows nothing of their balance. */
 const LEAST_SECONDS = 1;

@@ -1,4 +1,4 @@
-import type { History, Sample } from '@proxfleet/jobs';
+import type { History, Sample } from '@proxfleet/jobs/internal';
 import { nearest, type Chart, type Colour, type Rule, type Series } from '../charts/chart.js';
 import { figure, titled } from '../wording.js';
 

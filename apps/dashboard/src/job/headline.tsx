@@ -1,5 +1,5 @@
-import { formatBytes } from '@proxfleet/core';
-import type { History, ResultView } from '@proxfleet/jobs';
+import { formatBytes } from '@proxfleet/core/internal';
+import type { History, ResultView } from '@proxfleet/jobs/internal';
 import { Callout, Figures, type Figure } from '../parts/card.js';
 import { ABSENT, counted, duration, figure, roughDuration, titled, whole } from '../wording.js';
 import { outlookOf, type Outlook } from './outlook.js';

@@ -1,4 +1,4 @@
-import type { JobDetail } from '@proxfleet/cluster';
+import type { JobDetail } from '@proxfleet/cluster/internal';
 import { Card } from '../parts/card.js';
 import { Answer } from '../result/answer.js';
 import { Files, type FileAccess } from '../result/files.js';

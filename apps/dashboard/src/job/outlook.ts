@@ -1,4 +1,4 @@
-import type { Goal, Sample } from '@proxfleet/jobs';
+import type { Goal, Sample } from '@proxfleet/jobs/internal';
 
 /** Less solving than this says nothing of the rate. */
 const LEAST_SECONDS = 1;

@@ -1,4 +1,4 @@
-import type { History, RankTime } from '@proxfleet/jobs';
+import type { History, RankTime } from '@proxfleet/jobs/internal';
 import { Callout, Card } from '../parts/card.js';
 import { useShortList } from '../parts/short-list.js';
 import { duration, figure, whole } from '../wording.js';

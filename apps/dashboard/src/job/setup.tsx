@@ -1,5 +1,5 @@
 import type { JobStatus } from '@proxfleet/cluster';
-import type { ResultView } from '@proxfleet/jobs';
+import type { ResultView } from '@proxfleet/jobs/internal';
 import { Card } from '../parts/card.js';
 import { counted, duration, figure, whole } from '../wording.js';
 

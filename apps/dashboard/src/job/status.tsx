@@ -1,4 +1,4 @@
-import type { JobRow } from '@proxfleet/cluster';
+import type { JobRow } from '@proxfleet/cluster/internal';
 import { Badge, type Tone } from '../parts/card.js';
 import { titled } from '../wording.js';
 

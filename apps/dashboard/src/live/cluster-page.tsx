@@ -1,4 +1,4 @@
-import { formatBytes } from '@proxfleet/core';
+import { formatBytes } from '@proxfleet/core/internal';
 import { useState } from 'preact/hooks';
 import { Card, Figures } from '../parts/card.js';
 import { Heading } from '../parts/frame.js';

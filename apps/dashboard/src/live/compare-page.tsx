@@ -1,4 +1,4 @@
-import type { JobDetail } from '@proxfleet/cluster';
+import type { JobDetail } from '@proxfleet/cluster/internal';
 import { Swatch } from '../charts/legend.js';
 import { Convergence } from '../job/convergence.js';
 import { StatusBadge, wordFor } from '../job/status.js';

@@ -1,4 +1,4 @@
-import type { Fault } from '@proxfleet/cluster';
+import type { Fault } from '@proxfleet/cluster/internal';
 import { useEffect, useRef } from 'preact/hooks';
 
 const EXAMPLE = 'kind: regression\nmatrix: A.npy\ntarget: b.npy\nlambdaRatio: 0.1';

@@ -1,4 +1,4 @@
-import type { Update } from '@proxfleet/cluster';
+import type { Update } from '@proxfleet/cluster/internal';
 import { Refused, type Server } from './server.js';
 
 const RETRY_MILLISECONDS = 1000;

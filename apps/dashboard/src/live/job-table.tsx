@@ -1,4 +1,4 @@
-import type { JobList, JobRow } from '@proxfleet/cluster';
+import type { JobList, JobRow } from '@proxfleet/cluster/internal';
 import { StatusBadge, wordFor } from '../job/status.js';
 import { Card } from '../parts/card.js';
 import { useShortList } from '../parts/short-list.js';

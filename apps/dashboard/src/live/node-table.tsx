@@ -1,5 +1,5 @@
-import type { JobRow, NodeView } from '@proxfleet/cluster';
-import { formatBytes } from '@proxfleet/core';
+import type { JobRow, NodeView } from '@proxfleet/cluster/internal';
+import { formatBytes } from '@proxfleet/core/internal';
 import { Badge, Card, Meter, type Tone } from '../parts/card.js';
 import { useShortList } from '../parts/short-list.js';
 import { ABSENT, counted, titled } from '../wording.js';

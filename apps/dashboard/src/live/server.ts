@@ -1,4 +1,4 @@
-import type { Draft, Receipt } from '@proxfleet/cluster';
+import type { Draft, Receipt } from '@proxfleet/cluster/internal';
 
 export class Refused extends Error {}
 

@@ -1,5 +1,5 @@
-import type { Fault } from '@proxfleet/cluster';
-import { formatBytes } from '@proxfleet/core';
+import type { Fault } from '@proxfleet/cluster/internal';
+import { formatBytes } from '@proxfleet/core/internal';
 import { useRef, useState } from 'preact/hooks';
 import { Heading } from '../parts/frame.js';
 import { jobLink } from './address.js';

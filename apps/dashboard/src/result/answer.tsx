@@ -1,4 +1,4 @@
-import type { ResultView } from '@proxfleet/jobs';
+import type { ResultView } from '@proxfleet/jobs/internal';
 import { useMemo } from 'preact/hooks';
 import { Coefficients } from './coefficients.js';
 import { Distances } from './distances.js';

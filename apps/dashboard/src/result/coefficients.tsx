@@ -1,4 +1,4 @@
-import type { ResultView } from '@proxfleet/jobs';
+import type { ResultView } from '@proxfleet/jobs/internal';
 import { Card } from '../parts/card.js';
 import { figure, whole } from '../wording.js';
 import { BarTable } from './bar-table.js';

@@ -1,4 +1,4 @@
-import type { ResultView } from '@proxfleet/jobs';
+import type { ResultView } from '@proxfleet/jobs/internal';
 import type { Chart, Series } from '../charts/chart.js';
 import { Plot } from '../charts/plot.js';
 import { Card } from '../parts/card.js';

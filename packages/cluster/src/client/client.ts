@@ -1,5 +1,5 @@
-import { formatBytes, ProxfleetError } from '@proxfleet/core';
-import { parseJob, type JobInput, type Result } from '@proxfleet/jobs';
+import { formatBytes, ProxfleetError } from '@proxfleet/core/internal';
+import { parseJob, type JobInput, type Result } from '@proxfleet/jobs/internal';
 import { dashboardAddress } from '../dashboard/login.js';
 import { nameOf, portableJob } from '../portable-job.js';
 import { encode } from '../wire/codec.js';

@@ -1,5 +1,5 @@
 import { createReadStream, statSync } from 'node:fs';
-import { formatBytes, ProxfleetError } from '@proxfleet/core';
+import { formatBytes, ProxfleetError } from '@proxfleet/core/internal';
 import { hashFile, isReadableFile } from '../files/content-hash.js';
 import type { Endpoint } from '../wire/endpoint.js';
 import { upload } from '../wire/transfer.js';

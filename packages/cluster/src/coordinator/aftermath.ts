@@ -1,4 +1,4 @@
-import { formatBytes } from '@proxfleet/core';
+import { formatBytes } from '@proxfleet/core/internal';
 import { SHUT_DOWN } from '../wire/worker-messages.js';
 import { company } from './company.js';
 import type { Member } from './member.js';

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { Recorder, type Activity, type History } from '@proxfleet/jobs';
+import { Recorder, type Activity, type History } from '@proxfleet/jobs/internal';
 import { writeDurably } from '../files/durable.js';
 import { parseHistory } from '../wire/history.js';
 

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
-import { ProxfleetError, type ErrorRecord } from '@proxfleet/core';
-import { BACKENDS } from '@proxfleet/kernels';
+import { ProxfleetError, type ErrorRecord } from '@proxfleet/core/internal';
+import { BACKENDS } from '@proxfleet/kernels/internal';
 import { planSummary } from '../wire/status.js';
 import { newIdentifier, newSecret } from '../wire/token.js';
 import type { Ended, RunReport, Start, ToWorker } from '../wire/worker-messages.js';

@@ -1,4 +1,4 @@
-import { resultFiles, viewOf, type ResultView } from '@proxfleet/jobs';
+import { resultFiles, viewOf, type ResultView } from '@proxfleet/jobs/internal';
 import { isOver } from '../wire/status.js';
 import type { ShownJob, Source } from './source.js';
 import type { JobDetail, JobList, JobRow, Update } from './updates.js';

@@ -1,8 +1,8 @@
 import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { basename, join, relative, resolve, sep } from 'node:path';
-import { formatBytes, ProxfleetError, suggestion } from '@proxfleet/core';
-import { jobFiles, readJobFile, relocateJob, type Job } from '@proxfleet/jobs';
+import { formatBytes, ProxfleetError, suggestion } from '@proxfleet/core/internal';
+import { jobFiles, readJobFile, relocateJob, type Job } from '@proxfleet/jobs/internal';
 import { describeMethods } from '@proxfleet/solvers';
 import * as z from 'zod';
 import type { Submission } from '../wire/client-messages.js';

@@ -2,7 +2,7 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { livePage, resultFiles, writeResultFile } from '@proxfleet/jobs';
+import { livePage, resultFiles, writeResultFile } from '@proxfleet/jobs/internal';
 import { Refusal } from '../wire/door.js';
 import type { Line } from '../wire/line.js';
 import { sendFile, takeBody } from '../wire/serving.js';

@@ -1,4 +1,4 @@
-import type { Goal, History, Result, Sample } from '@proxfleet/jobs';
+import type { Goal, History, Result, Sample } from '@proxfleet/jobs/internal';
 import type { JobStatus } from '../wire/status.js';
 import type { Draft, Host, NodeView, Receipt } from './updates.js';
 

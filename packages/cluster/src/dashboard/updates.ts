@@ -1,4 +1,4 @@
-import type { Goal, History, ResultView, Sample } from '@proxfleet/jobs';
+import type { Goal, History, ResultView, Sample } from '@proxfleet/jobs/internal';
 import type { JobStatus, Vitals, WorkerStatus } from '../wire/status.js';
 
 // What the dashboard's page is sent, as JSON. The page comes from the same process, so these need

@@ -1,4 +1,4 @@
-import { Mailbox, type LinkMessage } from '@proxfleet/collectives';
+import { Mailbox, type LinkMessage } from '@proxfleet/collectives/internal';
 import { ProxfleetError } from '@proxfleet/core';
 import type { WebSocket } from 'ws';
 import * as z from 'zod';

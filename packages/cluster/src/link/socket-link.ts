@@ -1,5 +1,5 @@
 import { setMaxListeners } from 'node:events';
-import type { Link, LinkMessage } from '@proxfleet/collectives';
+import type { Link, LinkMessage } from '@proxfleet/collectives/internal';
 import { ProxfleetError } from '@proxfleet/core';
 import type { ClientOptions } from 'ws';
 import { dial } from '../wire/dial.js';

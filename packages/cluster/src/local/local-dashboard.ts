@@ -1,4 +1,4 @@
-import { parseJob, type JobInput, type Result } from '@proxfleet/jobs';
+import { parseJob, type JobInput, type Result } from '@proxfleet/jobs/internal';
 import { dashboardAddress } from '../dashboard/login.js';
 import { Site } from '../dashboard/site.js';
 import { Door, Refusal } from '../wire/door.js';

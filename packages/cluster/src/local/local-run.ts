@@ -7,8 +7,8 @@ import {
   type History,
   type Job,
   type Result,
-} from '@proxfleet/jobs';
-import { preferredBackend } from '@proxfleet/kernels';
+} from '@proxfleet/jobs/internal';
+import { preferredBackend } from '@proxfleet/kernels/internal';
 import type { ShownJob, Source } from '../dashboard/source.js';
 import type { NodeView } from '../dashboard/updates.js';
 import type { MpiProcess } from '../mpi/mpi-process.js';

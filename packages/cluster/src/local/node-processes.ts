@@ -1,8 +1,8 @@
 import { fork, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import { createRequire } from 'node:module';
-import { formatBytes, ProxfleetError, type ErrorRecord } from '@proxfleet/core';
-import { allowedCores, allowedMemory } from '@proxfleet/jobs';
+import { formatBytes, ProxfleetError, type ErrorRecord } from '@proxfleet/core/internal';
+import { allowedCores, allowedMemory } from '@proxfleet/jobs/internal';
 
 /** What a node takes before it has any data. */
 const IDLE_BYTES = 100e6;

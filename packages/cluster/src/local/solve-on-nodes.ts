@@ -10,7 +10,7 @@ import {
   type JobInput,
   type Result,
   type SolveOptions,
-} from '@proxfleet/jobs';
+} from '@proxfleet/jobs/internal';
 import { ClusterClient } from '../client/client.js';
 import { narrator, type Listeners } from '../client/narrator.js';
 import { startObserved, type Observer } from '../coordinator/coordinator.js';

@@ -1,7 +1,12 @@
 import { createHash } from 'node:crypto';
 import { ProxfleetError } from '@proxfleet/core';
-import { relocateJob, type Job } from '@proxfleet/jobs';
-import { availableBackends, BACKENDS, preferredBackend, type Backend } from '@proxfleet/kernels';
+import { relocateJob, type Job } from '@proxfleet/jobs/internal';
+import {
+  availableBackends,
+  BACKENDS,
+  preferredBackend,
+  type Backend,
+} from '@proxfleet/kernels/internal';
 import { hashFile } from '../files/content-hash.js';
 import { encode } from '../wire/codec.js';
 

@@ -1,4 +1,4 @@
-import type { Link } from '@proxfleet/collectives';
+import type { Link } from '@proxfleet/collectives/internal';
 import * as z from 'zod';
 import { decode, encode } from '../wire/codec.js';
 

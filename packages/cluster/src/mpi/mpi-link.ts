@@ -1,6 +1,11 @@
 import { hostname } from 'node:os';
-import { Mailbox, type Link, type LinkHeader, type LinkMessage } from '@proxfleet/collectives';
-import { ProxfleetError, type ErrorRecord } from '@proxfleet/core';
+import {
+  Mailbox,
+  type Link,
+  type LinkHeader,
+  type LinkMessage,
+} from '@proxfleet/collectives/internal';
+import { ProxfleetError, type ErrorRecord } from '@proxfleet/core/internal';
 import type { Binding } from './binding.js';
 import { Post } from './post.js';
 

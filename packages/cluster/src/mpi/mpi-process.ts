@@ -6,7 +6,7 @@ import {
   type JobInput,
   type Result,
   type SolveOptions,
-} from '@proxfleet/jobs';
+} from '@proxfleet/jobs/internal';
 import type { NodeView } from '../dashboard/updates.js';
 import { checkReadable } from '../files/content-hash.js';
 import { portableJob } from '../portable-job.js';

@@ -8,7 +8,7 @@ import {
   type Job,
   type Muster,
   type Team,
-} from '@proxfleet/jobs';
+} from '@proxfleet/jobs/internal';
 import type { NodeView } from '../dashboard/updates.js';
 import { stampOf } from '../files/content-hash.js';
 import type { Vitals } from '../wire/status.js';

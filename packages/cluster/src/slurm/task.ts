@@ -1,6 +1,6 @@
 import { hostname } from 'node:os';
 import { createInterface } from 'node:readline';
-import { allowedCores, allowedMemory } from '@proxfleet/jobs';
+import { allowedCores, allowedMemory } from '@proxfleet/jobs/internal';
 import type { NodeNews, NodeSetup } from '../local/node-processes.js';
 import type { TaskSetup } from './srun-tasks.js';
 

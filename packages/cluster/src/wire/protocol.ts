@@ -1,4 +1,4 @@
-import { MAX_THREADS } from '@proxfleet/jobs';
+import { MAX_THREADS } from '@proxfleet/jobs/internal';
 import * as z from 'zod';
 
 /**

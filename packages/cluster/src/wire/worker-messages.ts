@@ -1,4 +1,4 @@
-import { BACKENDS } from '@proxfleet/kernels';
+import { BACKENDS } from '@proxfleet/kernels/internal';
 import * as z from 'zod';
 import { activity } from './history.js';
 import {

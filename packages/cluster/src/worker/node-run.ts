@@ -12,7 +12,7 @@ import {
   type Plan,
   type Progress,
   type ScannedJob,
-} from '@proxfleet/jobs';
+} from '@proxfleet/jobs/internal';
 import type { SocketLink } from '../link/socket-link.js';
 import type { Logger } from '../log.js';
 import { portableJob } from '../portable-job.js';

@@ -1,5 +1,5 @@
 // Sparse matrices that binary files store as separate arrays of indices and values.
-import { majorAxis } from '@proxfleet/core';
+import { majorAxis } from '@proxfleet/core/internal';
 import { Cursor, withCursor, type Sequence } from '../bytes/cursor.js';
 import { checkShape } from '../limits.js';
 import { refusal } from '../refusal.js';

@@ -4,8 +4,8 @@ import {
   type IndexMap,
   type RealArray,
   type Run,
-} from '@proxfleet/core';
-import { kernels } from '@proxfleet/kernels';
+} from '@proxfleet/core/internal';
+import { kernels } from '@proxfleet/kernels/internal';
 import { withCursor, type Piece } from '../bytes/cursor.js';
 import { checkRoom } from '../limits.js';
 import { entryWidth, realType, type StoredDense } from './stored.js';

@@ -5,8 +5,8 @@ import {
   type IndexMap,
   type RealArray,
   type SparseMatrix,
-} from '@proxfleet/core';
-import { kernels } from '@proxfleet/kernels';
+} from '@proxfleet/core/internal';
+import { kernels } from '@proxfleet/kernels/internal';
 import { checkRoom } from '../limits.js';
 import { pace, paced } from '../pace.js';
 import { changed } from '../refusal.js';

@@ -1,9 +1,9 @@
 import { appendFileSync } from 'node:fs';
-import { Random } from '@proxfleet/core';
+import { Random } from '@proxfleet/core/internal';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { at, expectRefusal, file, toRows } from '../files.fixture.js';
-import { convertFile, scanMatrix, writeArray } from '../index.js';
+import { convertFile, scanMatrix, writeArray } from '../internal.js';
 
 const coordinateFile = (rows, columns, entries) =>
   file(

@@ -1,4 +1,4 @@
-import { IndexMap, type Matrix, type Run, type Shard } from '@proxfleet/core';
+import { IndexMap, type Matrix, type Run, type Shard } from '@proxfleet/core/internal';
 import { refusal } from '../refusal.js';
 import type { MatrixSource } from '../source.js';
 import { shapeText } from '../wording.js';

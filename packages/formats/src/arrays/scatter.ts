@@ -1,4 +1,4 @@
-import type { RealArray, SparseMatrix } from '@proxfleet/core';
+import type { RealArray, SparseMatrix } from '@proxfleet/core/internal';
 import { pace } from '../pace.js';
 import { entryWidth, type Entries } from './stored.js';
 

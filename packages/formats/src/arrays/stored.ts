@@ -1,4 +1,4 @@
-import type { Axis } from '@proxfleet/core';
+import type { Axis } from '@proxfleet/core/internal';
 import type { Piece, Sequence } from '../bytes/cursor.js';
 import type { NdArray } from '../source.js';
 

@@ -1,4 +1,4 @@
-import { IndexMap, sharedArray, type RealArray } from '@proxfleet/core';
+import { IndexMap, sharedArray, type RealArray } from '@proxfleet/core/internal';
 import { numbersInMemory } from '../bytes/numbers.js';
 import { checkRoom } from '../limits.js';
 import { refusal } from '../refusal.js';

@@ -1,4 +1,4 @@
-import { ProxfleetError, type IndexMap } from '@proxfleet/core';
+import { ProxfleetError, type IndexMap } from '@proxfleet/core/internal';
 import * as z from 'zod';
 import { allBut } from '../arrays/matrix-source.js';
 import { LIMITS } from '../limits.js';

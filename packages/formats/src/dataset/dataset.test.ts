@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { at, expectRefusal, file, fitted, toRows } from '../files.fixture.js';
-import { parseCoding, scanForPrediction, writeArray } from '../index.js';
+import { parseCoding, scanForPrediction, writeArray } from '../internal.js';
 
 const HOUSES =
   'id,size,town,new,price\n1,10,N,TRUE,5\n2,NA,A,false,6\n3,40,,true,7\n4,99,Z,true,\n5,70,N,,9\n';

@@ -1,5 +1,5 @@
 // Missing values in arrays, where NaN marks them.
-import type { IndexMap } from '@proxfleet/core';
+import type { IndexMap } from '@proxfleet/core/internal';
 import { isStoredSparse, type Entries, type Stored } from '../arrays/stored.js';
 import type { Piece } from '../bytes/cursor.js';
 

@@ -1,4 +1,4 @@
-import { IndexMap } from '@proxfleet/core';
+import { IndexMap } from '@proxfleet/core/internal';
 import { allBut, matrixSource } from '../arrays/matrix-source.js';
 import type { Stored } from '../arrays/stored.js';
 import { scanLibsvm } from '../files/libsvm.js';

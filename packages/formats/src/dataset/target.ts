@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { sharedArray } from '@proxfleet/core';
+import { sharedArray } from '@proxfleet/core/internal';
 import { readVector } from '../read.js';
 import { parseReference } from '../reference.js';
 import { refusal } from '../refusal.js';

@@ -1,7 +1,13 @@
 import { gzipSync } from 'node:zlib';
 import { expect, it } from 'vitest';
 import { expectRefusal, file, fitted, rowsOf, toRows } from '../files.fixture.js';
-import { featureName, readVector, scanDataset, scanForPrediction, scanMatrix } from '../index.js';
+import {
+  featureName,
+  readVector,
+  scanDataset,
+  scanForPrediction,
+  scanMatrix,
+} from '../internal.js';
 
 it('reads unsorted indices, query ids, comments and rows with only a label', async () => {
   const text = '# made by hand\n1 3:1 1:2\r\n-1 qid:9007199254740993 2:.5 # why\n\n+2\n';

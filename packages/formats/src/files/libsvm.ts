@@ -1,6 +1,6 @@
 // Lines of `label index:value …`, as LIBSVM and SVMlight write them.
-import { sharedArray } from '@proxfleet/core';
-import { kernels } from '@proxfleet/kernels';
+import { sharedArray } from '@proxfleet/core/internal';
+import { kernels } from '@proxfleet/kernels/internal';
 import { tally } from '../arrays/load-sparse.js';
 import type { Entries, StoredSparse } from '../arrays/stored.js';
 import type { Bytes } from '../bytes/bytes.js';

@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { expect, it } from 'vitest';
 import { expectRefusal, file, rowsOf } from '../files.fixture.js';
-import { readVector, scanMatrix } from '../index.js';
+import { readVector, scanMatrix } from '../internal.js';
 
 const market = (kind, body) => file('a.mtx', `%%MatrixMarket matrix ${kind}\n${body}`);
 

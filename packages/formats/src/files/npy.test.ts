@@ -10,7 +10,7 @@ import {
   rowsOf,
   toRows,
 } from '../files.fixture.js';
-import { readArray, readVector, scanMatrix } from '../index.js';
+import { readArray, readVector, scanMatrix } from '../internal.js';
 import { npyHeaderBytes } from './npy.js';
 
 it('reads what NumPy and SciPy write', async (context) => {

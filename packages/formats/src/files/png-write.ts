@@ -1,5 +1,5 @@
 import { deflateSync } from 'node:zlib';
-import type { RealArray } from '@proxfleet/core';
+import type { RealArray } from '@proxfleet/core/internal';
 import { reordered } from '../arrays/reorder.js';
 import { product, type Stored } from '../arrays/stored.js';
 import { loadWhole } from '../arrays/whole.js';

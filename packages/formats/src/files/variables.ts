@@ -1,4 +1,4 @@
-import { suggestion } from '@proxfleet/core';
+import { suggestion } from '@proxfleet/core/internal';
 import type { Stored } from '../arrays/stored.js';
 import { refusal } from '../refusal.js';
 import { listed, quote, shapeText } from '../wording.js';

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { relative } from 'node:path';
 import { expect, it } from 'vitest';
 import { at, expectRecorded, expectRefusal, file, python, toRows } from '../files.fixture.js';
-import { readArray, scanMatrix } from '../index.js';
+import { readArray, scanMatrix } from '../internal.js';
 
 it('reads what h5py writes, plainly and as MATLAB does', async (context) => {
   const recorded = python(

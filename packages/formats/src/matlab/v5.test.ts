@@ -1,6 +1,6 @@
 import { it } from 'vitest';
 import { at, expectRecorded, expectRefusal, python } from '../files.fixture.js';
-import { readArray } from '../index.js';
+import { readArray } from '../internal.js';
 
 it('reads what SciPy writes, however deep it lies', async (context) => {
   const recorded = python(

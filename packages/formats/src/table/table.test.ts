@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { at, expectRefusal, file, fitted, rowsOf } from '../files.fixture.js';
-import { inspectFile, readVector } from '../index.js';
+import { inspectFile, readVector } from '../internal.js';
 
 const CLEAN = 'größe,n,y\n1250.5,3,1\n-0.25,2000,2\n7,5,3\n';
 const lines = (edit) => CLEAN.trimEnd().split('\n').map(edit).join('\n');

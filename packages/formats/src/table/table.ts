@@ -1,4 +1,4 @@
-import { suggestion } from '@proxfleet/core';
+import { suggestion } from '@proxfleet/core/internal';
 import type { Bytes } from '../bytes/bytes.js';
 import { atLine, refusal } from '../refusal.js';
 import type { Decimal, Records } from '../text/records.js';

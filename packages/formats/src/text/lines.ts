@@ -1,4 +1,4 @@
-import { formatBytes } from '@proxfleet/core';
+import { formatBytes } from '@proxfleet/core/internal';
 import type { Sequence } from '../bytes/cursor.js';
 import { LIMITS } from '../limits.js';
 import { atLine, refusal } from '../refusal.js';

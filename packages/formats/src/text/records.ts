@@ -1,4 +1,4 @@
-import { kernels } from '@proxfleet/kernels';
+import { kernels } from '@proxfleet/kernels/internal';
 import type { Sequence } from '../bytes/cursor.js';
 import { decodeNarrow } from './encoding.js';
 import { Interned } from './interned.js';

@@ -1,10 +1,10 @@
-import type { Communicator } from '@proxfleet/collectives';
-import type { Run } from '@proxfleet/core';
+import type { Communicator } from '@proxfleet/collectives/internal';
+import type { Run } from '@proxfleet/core/internal';
 import {
   chooseFeasibilityMethod,
   FeasibilityRun,
   type FeasibilityDivision,
-} from '@proxfleet/solvers';
+} from '@proxfleet/solvers/internal';
 import { heldOperators, type Held } from '../inputs/shelf.js';
 import { runOfRank, withDistances } from '../inputs/shelved.js';
 import type { RankRun, RankSettings } from '../kind.js';

@@ -1,6 +1,6 @@
 import { ProxfleetError } from '@proxfleet/core';
 import type { Operator } from '@proxfleet/operators';
-import type { FeasibilityProblem } from '@proxfleet/solvers';
+import type { FeasibilityProblem } from '@proxfleet/solvers/internal';
 import { buildFunctions, readFunction, type FunctionRecipe } from '../inputs/function-recipe.js';
 import { buildOperator, type OperatorRecipe } from '../inputs/operator-recipe.js';
 import { buildRegion, readSet, vectorsOf, type SetRecipe } from '../inputs/set-recipe.js';

@@ -1,10 +1,10 @@
-import { workOf } from '@proxfleet/operators';
+import { workOf } from '@proxfleet/operators/internal';
 import {
   blocksOf,
   chooseFeasibilityMethod,
   divideFeasibility,
   parseOptions,
-} from '@proxfleet/solvers';
+} from '@proxfleet/solvers/internal';
 import { Shelf } from '../inputs/shelf.js';
 import { layoutOnLine, readPoint } from '../inputs/shelved.js';
 import type { Scan } from '../kind.js';

@@ -1,4 +1,4 @@
-import { FEASIBILITY_PARTITIONS } from '@proxfleet/solvers';
+import { FEASIBILITY_PARTITIONS } from '@proxfleet/solvers/internal';
 import * as z from 'zod';
 import { vector } from '../schema/arrays.js';
 import { proxFunction, region } from '../schema/functions.js';

@@ -1,6 +1,6 @@
-import type { Communicator } from '@proxfleet/collectives';
-import type { Run } from '@proxfleet/core';
-import { ParallelViscosity, workingMaps, type MapDivision } from '@proxfleet/solvers';
+import type { Communicator } from '@proxfleet/collectives/internal';
+import type { Run } from '@proxfleet/core/internal';
+import { ParallelViscosity, workingMaps, type MapDivision } from '@proxfleet/solvers/internal';
 import { heldOperators, type Held } from '../inputs/shelf.js';
 import { runOfRank, withDistances } from '../inputs/shelved.js';
 import type { RankRun, RankSettings } from '../kind.js';

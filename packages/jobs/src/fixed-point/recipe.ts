@@ -1,6 +1,6 @@
 import { ProxfleetError } from '@proxfleet/core';
 import type { Operator } from '@proxfleet/operators';
-import type { FixedPointMap, FixedPointProblem, MapSpec } from '@proxfleet/solvers';
+import type { FixedPointMap, FixedPointProblem, MapSpec } from '@proxfleet/solvers/internal';
 import { readFinite } from '../inputs/field.js';
 import { buildOperator, type OperatorRecipe } from '../inputs/operator-recipe.js';
 import { openOwn, type Own } from '../inputs/own-operator.js';

@@ -1,4 +1,9 @@
-import { chooseFixedPointMethod, divideMaps, parseOptions, shareOfMaps } from '@proxfleet/solvers';
+import {
+  chooseFixedPointMethod,
+  divideMaps,
+  parseOptions,
+  shareOfMaps,
+} from '@proxfleet/solvers/internal';
 import { Shelf } from '../inputs/shelf.js';
 import { layoutOnLine, readPoint } from '../inputs/shelved.js';
 import type { Scan } from '../kind.js';

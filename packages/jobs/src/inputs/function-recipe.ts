@@ -10,7 +10,7 @@ import {
   totalVariation,
   type Entries,
   type ProxFunction,
-} from '@proxfleet/prox';
+} from '@proxfleet/prox/internal';
 import { isCode } from '../schema/arrays.js';
 import type { BuiltInFunction } from '../schema/functions.js';
 import { inField, readReal } from './field.js';

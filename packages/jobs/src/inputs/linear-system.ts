@@ -1,6 +1,11 @@
 // A job's `matrix`, `target` and `start`: opened and checked, with the matrix not yet loaded.
 import { ProxfleetError } from '@proxfleet/core';
-import { scanDataset, type Coding, type MatrixSource, type VectorData } from '@proxfleet/formats';
+import {
+  scanDataset,
+  type Coding,
+  type MatrixSource,
+  type VectorData,
+} from '@proxfleet/formats/internal';
 import type { Operator } from '@proxfleet/operators';
 import type { RegressionJob } from '../regression/schema.js';
 import { isStored } from '../schema/operators.js';

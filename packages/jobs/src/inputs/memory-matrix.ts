@@ -7,9 +7,9 @@ import {
   type Matrix,
   type Shard,
   type SparseMatrix,
-} from '@proxfleet/core';
-import type { MatrixSource } from '@proxfleet/formats';
-import { onHugePages } from '@proxfleet/kernels';
+} from '@proxfleet/core/internal';
+import type { MatrixSource } from '@proxfleet/formats/internal';
+import { onHugePages } from '@proxfleet/kernels/internal';
 
 /**
  * A caller's matrix as a source. Loading copies it into shared memory, unless it is there already,

@@ -1,7 +1,7 @@
 import { ProxfleetError } from '@proxfleet/core';
 import { readArray, type FileReference } from '@proxfleet/formats';
-import * as library from '@proxfleet/operators';
-import type { Boundary, Operator } from '@proxfleet/operators';
+import * as library from '@proxfleet/operators/internal';
+import type { Boundary, Operator } from '@proxfleet/operators/internal';
 import { isCode, type VectorInput } from '../schema/arrays.js';
 import {
   isStored,

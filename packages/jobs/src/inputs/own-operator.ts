@@ -1,9 +1,6 @@
-import type { Communicator } from '@proxfleet/collectives';
-import { IndexMap, ProxfleetError, type Axis } from '@proxfleet/core';
-import { block, type Operator, type Sharding } from '@proxfleet/operators';
-
-/** The default export of a module that a job names by URL. With a block method it can use threads. */
-export type DivisibleOperator = Operator;
+import type { Communicator } from '@proxfleet/collectives/internal';
+import { IndexMap, ProxfleetError, type Axis } from '@proxfleet/core/internal';
+import { block, type Operator, type Sharding } from '@proxfleet/operators/internal';
 
 /** A caller's code: the object itself, or the address of the module that exports it. */
 export type Own<T> = T | string;
@@ -34,7 +31,7 @@ export async function openOwn<T extends object>(
   throw new ProxfleetError('input', `${place} must have ${list}.`);
 }
 
-export function divisibleBy(operator: DivisibleOperator): Axis[] {
+export function divisibleBy(operator: Operator): Axis[] {
   return [
     ...(operator.rowBlock ? ['rows' as const] : []),
     ...(operator.columnBlock ? ['columns' as const] : []),
@@ -43,7 +40,7 @@ export function divisibleBy(operator: DivisibleOperator): Axis[] {
 
 /** This rank's even share. Where the operator does not divide so, each rank repeats its products. */
 export function blockOf(
-  operator: DivisibleOperator,
+  operator: Operator,
   axis: Axis,
   comm: Communicator,
 ): { local: Operator; sharding: Sharding } {

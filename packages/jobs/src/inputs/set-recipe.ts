@@ -10,8 +10,9 @@ import {
   sparse,
   type ConstraintSet,
   type Entries,
-} from '@proxfleet/prox';
-import type { LevelSet, Region } from '@proxfleet/solvers';
+  type LevelSet,
+} from '@proxfleet/prox/internal';
+import type { Region } from '@proxfleet/solvers/internal';
 import { isCode, type VectorInput } from '../schema/arrays.js';
 import type { BuiltInSet } from '../schema/functions.js';
 import { inField, readReal } from './field.js';

@@ -1,5 +1,11 @@
-import { isSparse, majorAxis, ProxfleetError, type Axis, type Matrix } from '@proxfleet/core';
-import { scanMatrix, type MatrixSource } from '@proxfleet/formats';
+import {
+  isSparse,
+  majorAxis,
+  ProxfleetError,
+  type Axis,
+  type Matrix,
+} from '@proxfleet/core/internal';
+import { scanMatrix, type MatrixSource } from '@proxfleet/formats/internal';
 import { matrixOperator, type Operator } from '@proxfleet/operators';
 import { isFileReference } from '../schema/arrays.js';
 import type { StoredInput } from '../schema/operators.js';

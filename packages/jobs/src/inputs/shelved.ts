@@ -1,8 +1,8 @@
 // What the kinds have in common whose operators come from a shelf, and whose work lies along a line.
-import type { Communicator, Space } from '@proxfleet/collectives';
-import { ProxfleetError, type Run } from '@proxfleet/core';
+import type { Communicator, Space } from '@proxfleet/collectives/internal';
+import { ProxfleetError, type Run } from '@proxfleet/core/internal';
 import type { Operator } from '@proxfleet/operators';
-import { EXTENT, type Iteration } from '@proxfleet/solvers';
+import { EXTENT, type Iteration } from '@proxfleet/solvers/internal';
 import type { Details, Layout, RankRun } from '../kind.js';
 import { isObject, type VectorInput } from '../schema/arrays.js';
 import type { OperatorInput } from '../schema/operators.js';
@@ -74,12 +74,18 @@ export async function readPoint(
 
 export function layoutOnLine(
   shelf: Shelf,
-  { partition, reason, work, bytes }: Pick<Layout, 'partition' | 'reason' | 'work' | 'bytes'>,
+  {
+    partition,
+    reason,
+    work,
+    bytes,
+    extent = EXTENT,
+  }: Pick<Layout, 'partition' | 'reason' | 'work' | 'bytes'> & { extent?: number },
 ): Layout {
   return {
     partition,
     reason,
-    extent: EXTENT,
+    extent,
     interleave: false,
     weights: () => Promise.resolve(undefined),
     work,

@@ -1,5 +1,5 @@
-import type { Axis } from '@proxfleet/core';
-import { workOf } from '@proxfleet/operators';
+import type { Axis } from '@proxfleet/core/internal';
+import { workOf } from '@proxfleet/operators/internal';
 import type { Layout } from '../kind.js';
 import type { LinearSystem } from './linear-system.js';
 import { divisibleBy } from './own-operator.js';
@@ -16,23 +16,30 @@ export function layoutOf(
     axis: possible[0],
     reason: 'the operator divides no other way',
   };
+  const repeated = possible.length === 0 && {
+    axis: asked ?? preferred.axis,
+    reason: 'the operator does not divide, so ranks repeat it',
+  };
   const { axis, reason } =
-    forced || (asked ? { axis: asked, reason: 'the job asks for it' } : preferred);
+    forced || repeated || (asked ? { axis: asked, reason: 'the job asks for it' } : preferred);
   const other = shape[axis === 'rows' ? 'columns' : 'rows'];
   // A method keeps some ten vectors of each side.
   const vectors = 80 * (shape.complex ? 2 : 1);
   const common = { partition: axis, reason, extent: shape[axis], interleave: axis === 'columns' };
   if ('recipe' in design) {
     const { inCaller } = design.shelf;
-    const remedy = inCaller
-      ? 'an operator object runs in its own thread; give the URL of its module'
-      : 'the operator does not divide; it has neither rowBlock nor columnBlock';
+    const remedy = 'an operator object runs in its own thread; give the URL of its module';
     return {
       ...common,
       weights: () => Promise.resolve(undefined),
-      work: workOf(design.operator),
-      bytes: { sharded: vectors * shape[axis], node: design.shelf.bytes, rank: vectors * other },
-      indivisible: inCaller || possible.length === 0 ? remedy : undefined,
+      // Work that each rank repeats is no reason to start another.
+      work: repeated ? 0 : workOf(design.operator),
+      bytes: {
+        sharded: vectors * shape[axis],
+        node: design.shelf.bytes,
+        rank: vectors * other + (repeated ? (vectors / 2) * shape[axis] : 0),
+      },
+      indivisible: inCaller ? remedy : undefined,
       inCaller,
     };
   }

@@ -1,6 +1,6 @@
 // A node's share of a system's matrix, and each rank's operator on its part of that.
-import type { Communicator } from '@proxfleet/collectives';
-import { IndexMap, isSparse, type Axis, type Matrix, type Run } from '@proxfleet/core';
+import type { Communicator } from '@proxfleet/collectives/internal';
+import { IndexMap, isSparse, type Axis, type Matrix, type Run } from '@proxfleet/core/internal';
 import {
   columnStatistics,
   complexified,
@@ -9,7 +9,7 @@ import {
   splitComplex,
   StoredShard,
   toCompressedColumns,
-} from '@proxfleet/operators';
+} from '@proxfleet/operators/internal';
 import type { LinearSystem, SystemShape } from './linear-system.js';
 import { buildOperator, type OperatorRecipe } from './operator-recipe.js';
 import { blockOf } from './own-operator.js';

@@ -1,5 +1,5 @@
 import { ProxfleetError } from '@proxfleet/core';
-import * as library from '@proxfleet/operators';
+import * as library from '@proxfleet/operators/internal';
 import type { Operator } from '@proxfleet/operators';
 import type { VectorInput } from '../schema/arrays.js';
 import type { TransformInput } from '../schema/operators.js';

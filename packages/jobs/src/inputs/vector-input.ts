@@ -1,5 +1,5 @@
-import { ProxfleetError, sharedArray } from '@proxfleet/core';
-import { readVector, type VectorData } from '@proxfleet/formats';
+import { ProxfleetError, sharedArray } from '@proxfleet/core/internal';
+import { readVector, type VectorData } from '@proxfleet/formats/internal';
 import { isFileReference, type VectorInput } from '../schema/arrays.js';
 
 export interface Reading {
@@ -10,6 +10,17 @@ export interface Reading {
 
 /** Reads a job's vector into shared memory. A lone number is repeated `length` times. */
 export async function loadVector(
+  input: VectorInput,
+  length: number,
+  reading: Reading,
+): Promise<VectorData> {
+  const vector = await asGiven(input, length, reading);
+  // Where an operator gives real and imaginary parts as pairs, complex numbers stand for the pairs.
+  const paired = reading.shapes?.some((shape) => String(shape) === String([length / 2, 2]));
+  return paired && vector.values.length === length ? { ...vector, complex: false } : vector;
+}
+
+async function asGiven(
   input: VectorInput,
   length: number,
   { signal, shapes }: Reading,

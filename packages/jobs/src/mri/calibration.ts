@@ -1,5 +1,5 @@
-import { boxPlaces, placesOf } from '@proxfleet/operators';
-import type { Calibration } from '@proxfleet/solvers';
+import { boxPlaces, placesOf } from '@proxfleet/operators/internal';
+import type { Calibration } from '@proxfleet/solvers/internal';
 import { coilPlaces, gathered, readoutFirst, type CoilArray } from './coil-array.js';
 import { refuse, shapeText } from './named-array.js';
 

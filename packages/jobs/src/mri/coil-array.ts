@@ -1,5 +1,5 @@
-import { sharedArray } from '@proxfleet/core';
-import { placesOf } from '@proxfleet/operators';
+import { sharedArray } from '@proxfleet/core/internal';
+import { placesOf } from '@proxfleet/operators/internal';
 import { longAxes, refuse, shapeText, type NamedArray } from './named-array.js';
 import { MOST_COILS, type MriJob } from './schema.js';
 

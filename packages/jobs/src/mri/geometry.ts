@@ -1,5 +1,5 @@
-import { placesOf } from '@proxfleet/operators';
-import type { Calibration, MriData } from '@proxfleet/solvers';
+import { placesOf } from '@proxfleet/operators/internal';
+import type { Calibration, MriData } from '@proxfleet/solvers/internal';
 import { calibrationIn, fullCentre } from './calibration.js';
 import { gathered, kspaceByCoils, type CoilArray } from './coil-array.js';
 import { longAxes, refuse, shapeText, type NamedArray } from './named-array.js';

@@ -1,6 +1,6 @@
 import { ProxfleetError } from '@proxfleet/core';
 import { inspectFile, readArray, type NdArray } from '@proxfleet/formats';
-import { entriesIn, stridesOf } from '@proxfleet/operators';
+import { entriesIn, stridesOf } from '@proxfleet/operators/internal';
 import { isFileReference } from '../schema/arrays.js';
 import type { ArrayInput } from './schema.js';
 

@@ -1,6 +1,6 @@
-import { Random } from '@proxfleet/core';
-import { kernels } from '@proxfleet/kernels';
-import { asComplex, coilMaps, entriesIn, fourier, phantom } from '@proxfleet/operators';
+import { Random } from '@proxfleet/core/internal';
+import { kernels } from '@proxfleet/kernels/internal';
+import { asComplex, coilMaps, entriesIn, fourier, phantom } from '@proxfleet/operators/internal';
 import { named, refuse, shapeText, type NamedArray } from './named-array.js';
 import type { PhantomScan } from './schema.js';
 

@@ -1,5 +1,5 @@
-import { pngBytes } from '@proxfleet/formats';
-import { placesOf, stridesOf } from '@proxfleet/operators';
+import { pngBytes } from '@proxfleet/formats/internal';
+import { placesOf, stridesOf } from '@proxfleet/operators/internal';
 
 /**
  * A row-major image of magnitudes, from black at zero to white at the greatest that is shown. Of a

@@ -1,8 +1,8 @@
-import type { Communicator } from '@proxfleet/collectives';
-import type { Run } from '@proxfleet/core';
-import { kernels } from '@proxfleet/kernels';
-import { placesOf, stridesOf } from '@proxfleet/operators';
-import { beginMri, type MriData } from '@proxfleet/solvers';
+import type { Communicator } from '@proxfleet/collectives/internal';
+import type { Run } from '@proxfleet/core/internal';
+import { kernels } from '@proxfleet/kernels/internal';
+import { placesOf, stridesOf } from '@proxfleet/operators/internal';
+import { beginMri, type MriData } from '@proxfleet/solvers/internal';
 import type { RankRun, RankSettings } from '../kind.js';
 import { readoutFirst } from './coil-array.js';
 import { magnitudePicture } from './picture.js';

@@ -1,6 +1,6 @@
-import { kernels } from '@proxfleet/kernels';
-import { entriesIn, placesOf, stridesOf } from '@proxfleet/operators';
-import type { Calibration, MriData } from '@proxfleet/solvers';
+import { kernels } from '@proxfleet/kernels/internal';
+import { entriesIn, placesOf, stridesOf } from '@proxfleet/operators/internal';
+import type { Calibration, MriData } from '@proxfleet/solvers/internal';
 import { checkFinite, lengthOf, loadVector } from '../inputs/vector-input.js';
 import { calibrationIn, fullCentre } from './calibration.js';
 import {

@@ -1,5 +1,11 @@
 // Which places of Cartesian k-space hold a sample, as a row-major array of zeros and ones.
-import { entriesIn, placesOf, poissonDiscMask, radialMask, stridesOf } from '@proxfleet/operators';
+import {
+  entriesIn,
+  placesOf,
+  poissonDiscMask,
+  radialMask,
+  stridesOf,
+} from '@proxfleet/operators/internal';
 import type { CoilArray } from './coil-array.js';
 import { longAxes, named, readNamed, refuse, shapeText, type NamedArray } from './named-array.js';
 import type { MriJob } from './schema.js';

@@ -1,5 +1,5 @@
-import { entriesIn } from '@proxfleet/operators';
-import { chooseMriMethod, MIXER_BYTES, type MriData } from '@proxfleet/solvers';
+import { entriesIn } from '@proxfleet/operators/internal';
+import { chooseMriMethod, MIXER_BYTES, type MriData } from '@proxfleet/solvers/internal';
 import type { Layout, Scan } from '../kind.js';
 import type { MriInput } from './rank.js';
 import { readMri } from './read.js';

@@ -1,5 +1,5 @@
-import { sharedArray } from '@proxfleet/core';
-import { entriesIn, placesOf } from '@proxfleet/operators';
+import { sharedArray } from '@proxfleet/core/internal';
+import { entriesIn, placesOf } from '@proxfleet/operators/internal';
 import { coilPlaces, gathered, kspaceByCoils } from './coil-array.js';
 import type { Geometry } from './geometry.js';
 import { longAxes, refuse, shapeText, type NamedArray } from './named-array.js';

@@ -1,6 +1,6 @@
-import type { Communicator } from '@proxfleet/collectives';
-import { columnStatistics } from '@proxfleet/operators';
-import { beginPursuit, choosePursuitMethod } from '@proxfleet/solvers';
+import type { Communicator } from '@proxfleet/collectives/internal';
+import { columnStatistics } from '@proxfleet/operators/internal';
+import { beginPursuit, choosePursuitMethod } from '@proxfleet/solvers/internal';
 import { shardSystem, type SystemShard } from '../inputs/system-shard.js';
 import type { RankRun, RankSettings } from '../kind.js';
 

@@ -1,4 +1,4 @@
-import { choosePursuitMethod, MAX_FACTORED, parseOptions } from '@proxfleet/solvers';
+import { choosePursuitMethod, MAX_FACTORED, parseOptions } from '@proxfleet/solvers/internal';
 import { openSystem } from '../inputs/linear-system.js';
 import { layoutOf } from '../inputs/system-layout.js';
 import { loadSystem } from '../inputs/system-shard.js';

@@ -1,4 +1,4 @@
-import { pursuitPenaltySchema } from '@proxfleet/solvers';
+import { pursuitPenaltySchema } from '@proxfleet/solvers/internal';
 import * as z from 'zod';
 import { vector } from '../schema/arrays.js';
 import { operator } from '../schema/operators.js';

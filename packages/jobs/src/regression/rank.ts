@@ -1,5 +1,9 @@
-import type { Communicator } from '@proxfleet/collectives';
-import { beginRegression, chooseRegressionMethod, type RegressionTraits } from '@proxfleet/solvers';
+import type { Communicator } from '@proxfleet/collectives/internal';
+import {
+  beginRegression,
+  chooseRegressionMethod,
+  type RegressionTraits,
+} from '@proxfleet/solvers/internal';
 import { shardSystem, type SystemShard } from '../inputs/system-shard.js';
 import type { RankRun, RankSettings } from '../kind.js';
 

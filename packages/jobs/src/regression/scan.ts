@@ -1,4 +1,4 @@
-import { chooseRegressionMethod, formOf, isConvex } from '@proxfleet/solvers';
+import { chooseRegressionMethod, formOf, isConvex } from '@proxfleet/solvers/internal';
 import { openSystem, refuseIf, type SystemShape } from '../inputs/linear-system.js';
 import { layoutOf } from '../inputs/system-layout.js';
 import { loadSystem } from '../inputs/system-shard.js';

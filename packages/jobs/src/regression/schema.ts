@@ -1,4 +1,4 @@
-import { checkStrength, penaltySchema, strengthSchema } from '@proxfleet/solvers';
+import { checkStrength, penaltySchema, strengthSchema } from '@proxfleet/solvers/internal';
 import * as z from 'zod';
 import { file, vector } from '../schema/arrays.js';
 import { operator } from '../schema/operators.js';

@@ -1,6 +1,6 @@
 // Between an array as a user holds it and the solvers' rows, which have a line for each channel.
-import { ProxfleetError, sharedArray } from '@proxfleet/core';
-import type { ImageShape } from '@proxfleet/operators';
+import { ProxfleetError, sharedArray } from '@proxfleet/core/internal';
+import type { ImageShape } from '@proxfleet/operators/internal';
 import { stridesOf, type Strided } from './pixel-input.js';
 
 const MOST_CHANNELS = 4;

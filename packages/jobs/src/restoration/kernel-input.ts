@@ -1,6 +1,6 @@
 import { ProxfleetError } from '@proxfleet/core';
-import { kernels } from '@proxfleet/kernels';
-import { gaussianKernel, type BlurKernel } from '@proxfleet/operators';
+import { kernels } from '@proxfleet/kernels/internal';
+import { gaussianKernel, type BlurKernel } from '@proxfleet/operators/internal';
 import { frameOf, toLines } from './frame.js';
 import { readPixels } from './pixel-input.js';
 import type { RestorationJob } from './schema.js';

@@ -1,5 +1,5 @@
-import { pngBytes } from '@proxfleet/formats';
-import { extremes } from '@proxfleet/solvers';
+import { pngBytes } from '@proxfleet/formats/internal';
+import { extremes } from '@proxfleet/solvers/internal';
 import type { Pictures } from '../kind.js';
 import type { DamagedImage } from './image-input.js';
 

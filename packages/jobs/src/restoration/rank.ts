@@ -1,7 +1,11 @@
-import { broadcast, type Communicator } from '@proxfleet/collectives';
-import type { Run } from '@proxfleet/core';
-import { Strips } from '@proxfleet/operators';
-import { beginRestoration, RestorationProblem, type RestorationModel } from '@proxfleet/solvers';
+import { broadcast, type Communicator } from '@proxfleet/collectives/internal';
+import type { Run } from '@proxfleet/core/internal';
+import { Strips } from '@proxfleet/operators/internal';
+import {
+  beginRestoration,
+  RestorationProblem,
+  type RestorationModel,
+} from '@proxfleet/solvers/internal';
 import type { RankRun, RankSettings } from '../kind.js';
 import { fromLines } from './frame.js';
 import type { DamagedImage } from './image-input.js';

@@ -1,4 +1,4 @@
-import { parseOptions, planRestoration } from '@proxfleet/solvers';
+import { parseOptions, planRestoration } from '@proxfleet/solvers/internal';
 import { readFinite } from '../inputs/field.js';
 import type { Scan } from '../kind.js';
 import type { VectorInput } from '../schema/arrays.js';

@@ -1,4 +1,4 @@
-import { IMAGE_PENALTIES } from '@proxfleet/solvers';
+import { IMAGE_PENALTIES } from '@proxfleet/solvers/internal';
 import * as z from 'zod';
 import { file, inMemory, isObject } from '../schema/arrays.js';
 import { sharedFields } from '../schema/shared-fields.js';

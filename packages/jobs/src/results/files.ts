@@ -5,8 +5,8 @@ import {
   writeAtomically,
   writeTable,
   type Coding,
-} from '@proxfleet/formats';
-import type { PathPoint } from '@proxfleet/solvers';
+} from '@proxfleet/formats/internal';
+import type { PathPoint } from '@proxfleet/solvers/internal';
 import { reportPage } from './report/page.js';
 import { viewOf } from './report/view.js';
 import { resultJson, type Result } from './result.js';

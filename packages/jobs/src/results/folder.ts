@@ -2,7 +2,7 @@ import { constants, existsSync } from 'node:fs';
 import { access, mkdir, readFile, stat } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { ProxfleetError } from '@proxfleet/core';
-import { parseCoding, readArray } from '@proxfleet/formats';
+import { parseCoding, readArray } from '@proxfleet/formats/internal';
 import * as z from 'zod';
 import type { History } from '../run/history/history.js';
 import { resultFiles, writeResultFile } from './files.js';

@@ -1,4 +1,4 @@
-import type { Communicator } from '@proxfleet/collectives';
+import type { Communicator } from '@proxfleet/collectives/internal';
 import type { RankRun, RankSettings } from '../kind.js';
 import { beginRegressionRank, type RegressionInput } from '../regression/rank.js';
 import { beginPursuitRank, type PursuitInput } from '../pursuit/rank.js';

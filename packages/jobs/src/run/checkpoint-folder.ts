@@ -3,7 +3,7 @@ import { createReadStream, existsSync } from 'node:fs';
 import { mkdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { ProxfleetError } from '@proxfleet/core';
-import { writeAtomically } from '@proxfleet/formats';
+import { writeAtomically } from '@proxfleet/formats/internal';
 import { checkWritableFolder } from '../results/folder.js';
 import type { Job } from '../schema/job.js';
 import { jobFiles, namesModule, relocateJob } from '../schema/references.js';

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { createRequire } from 'node:module';
 import { ProxfleetError } from '@proxfleet/core';
-import type { State } from '@proxfleet/solvers';
+import type { State } from '@proxfleet/solvers/internal';
 import type * as MessagePack from 'msgpackr';
 
 /** A solve's state, which any number of ranks can take up. */

@@ -1,5 +1,5 @@
-import type { Communicator } from '@proxfleet/collectives';
-import { useBackend, type Backend } from '@proxfleet/kernels';
+import type { Communicator } from '@proxfleet/collectives/internal';
+import { useBackend, type Backend } from '@proxfleet/kernels/internal';
 import {
   drive,
   Verdict,
@@ -7,7 +7,7 @@ import {
   type Certificate,
   type Outcome,
   type State,
-} from '@proxfleet/solvers';
+} from '@proxfleet/solvers/internal';
 import type { Answer } from '../kind.js';
 import { beginRank, type RankInput } from './begin-rank.js';
 import type { Checkpoint } from './checkpoint.js';

@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
-import { expand, RankPool, SoloCommunicator, type Link } from '@proxfleet/collectives';
-import { ProxfleetError, sharedArray } from '@proxfleet/core';
+import { expand, RankPool, SoloCommunicator, type Link } from '@proxfleet/collectives/internal';
+import { ProxfleetError, sharedArray } from '@proxfleet/core/internal';
 import type { Plan } from '../plan.js';
 import { imageShapeOf } from '../results/image-shape.js';
 import type { Result } from '../results/result.js';

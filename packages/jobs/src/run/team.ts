@@ -1,4 +1,4 @@
-import type { Link } from '@proxfleet/collectives';
+import type { Link } from '@proxfleet/collectives/internal';
 import type { Backend } from '@proxfleet/kernels';
 import { allowedCores, allowedMemory } from '../machine.js';
 import type { Job } from '../schema/job.js';

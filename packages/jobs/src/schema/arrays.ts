@@ -1,4 +1,4 @@
-import type { FileReference, VectorData } from '@proxfleet/formats';
+import type { FileReference, VectorData } from '@proxfleet/formats/internal';
 import * as z from 'zod';
 
 export const isObject = (value: unknown): value is Record<string, unknown> =>

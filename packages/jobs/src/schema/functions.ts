@@ -1,5 +1,5 @@
-import type { ConstraintSet, ProxFunction } from '@proxfleet/prox';
-import { groupsSchema as groups, type LevelSet } from '@proxfleet/solvers';
+import type { ConstraintSet, LevelSet, ProxFunction } from '@proxfleet/prox';
+import { groupsSchema as groups } from '@proxfleet/solvers/internal';
 import * as z from 'zod';
 import { inMemory, isCode, vector } from './arrays.js';
 import { size } from './operators.js';

@@ -1,4 +1,4 @@
-import { ProxfleetError, suggestion } from '@proxfleet/core';
+import { ProxfleetError, suggestion } from '@proxfleet/core/internal';
 import type { z } from 'zod';
 
 type Path = readonly PropertyKey[];

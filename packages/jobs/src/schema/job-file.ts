@@ -1,7 +1,7 @@
 import { readFile, stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import { formatBytes, ProxfleetError } from '@proxfleet/core';
-import { decodeText } from '@proxfleet/formats';
+import { formatBytes, ProxfleetError } from '@proxfleet/core/internal';
+import { decodeText } from '@proxfleet/formats/internal';
 import type { Locator } from './job-error.js';
 import { parseJob, type Job } from './job.js';
 

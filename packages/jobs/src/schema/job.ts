@@ -1,6 +1,6 @@
 import { existsSync, statSync } from 'node:fs';
 import { isAbsolute, resolve } from 'node:path';
-import { cflPair, parseReference } from '@proxfleet/formats';
+import { cflPair, parseReference } from '@proxfleet/formats/internal';
 import * as z from 'zod';
 import { pursuitJob } from '../pursuit/schema.js';
 import { feasibilityJob } from '../feasibility/schema.js';

@@ -1,6 +1,6 @@
 import type { Matrix } from '@proxfleet/core';
 import type { FileReference } from '@proxfleet/formats';
-import { WAVELETS, type Operator } from '@proxfleet/operators';
+import { WAVELETS, type Operator } from '@proxfleet/operators/internal';
 import * as z from 'zod';
 import { file, inMemory, isCode, isObject, vector } from './arrays.js';
 

@@ -1,4 +1,4 @@
-import { cflPair, type FileReference } from '@proxfleet/formats';
+import { cflPair, type FileReference } from '@proxfleet/formats/internal';
 import { isCode, isFileReference } from './arrays.js';
 import type { Job } from './job.js';
 

@@ -1,6 +1,6 @@
-import type { Communicator } from '@proxfleet/collectives';
-import type { Run } from '@proxfleet/core';
-import { chooseSplitMethod, parseOptions, type Partition } from '@proxfleet/solvers';
+import type { Communicator } from '@proxfleet/collectives/internal';
+import type { Run } from '@proxfleet/core/internal';
+import { chooseSplitMethod, parseOptions, type Partition } from '@proxfleet/solvers/internal';
 import { heldOperators, type Held } from '../inputs/shelf.js';
 import { runOfRank } from '../inputs/shelved.js';
 import type { RankRun, RankSettings } from '../kind.js';

@@ -1,7 +1,7 @@
 import { ProxfleetError } from '@proxfleet/core';
 import type { Operator } from '@proxfleet/operators';
-import { indicator } from '@proxfleet/prox';
-import type { SplitProblem, Term } from '@proxfleet/solvers';
+import { indicator } from '@proxfleet/prox/internal';
+import type { SplitProblem, Term } from '@proxfleet/solvers/internal';
 import { readFinite } from '../inputs/field.js';
 import { buildFunctions, readFunction, type FunctionRecipe } from '../inputs/function-recipe.js';
 import { buildOperator, type OperatorRecipe } from '../inputs/operator-recipe.js';

@@ -1,5 +1,5 @@
-import { workOf } from '@proxfleet/operators';
-import { chooseSplitMethod, parseOptions } from '@proxfleet/solvers';
+import { workOf } from '@proxfleet/operators/internal';
+import { chooseSplitMethod, parseOptions } from '@proxfleet/solvers/internal';
 import { Shelf } from '../inputs/shelf.js';
 import { layoutOnLine, readPoint } from '../inputs/shelved.js';
 import type { Scan } from '../kind.js';

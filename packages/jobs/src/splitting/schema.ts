@@ -1,4 +1,4 @@
-import { PARTITIONS } from '@proxfleet/solvers';
+import { PARTITIONS } from '@proxfleet/solvers/internal';
 import * as z from 'zod';
 import { vector } from '../schema/arrays.js';
 import { constraintSet, proxFunction } from '../schema/functions.js';

@@ -1,5 +1,5 @@
 // Filters along one axis, as banded matrices with the boundary folded in.
-import type { Band } from '@proxfleet/kernels';
+import type { Band } from '@proxfleet/kernels/internal';
 
 export type ImageBoundary = 'periodic' | 'reflect';
 

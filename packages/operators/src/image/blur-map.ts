@@ -1,4 +1,4 @@
-import { kernels } from '@proxfleet/kernels';
+import { kernels } from '@proxfleet/kernels/internal';
 import { convolution } from '../convolution.js';
 import { bandOf, type ImageBoundary } from './band.js';
 import { separate, slidingRows, type BlurKernel } from './blur-kernel.js';

@@ -1,5 +1,5 @@
-import { sharedArray } from '@proxfleet/core';
-import { kernels } from '@proxfleet/kernels';
+import { sharedArray } from '@proxfleet/core/internal';
+import { kernels } from '@proxfleet/kernels/internal';
 import type { ImageBoundary } from './band.js';
 import type { Strips } from './strips.js';
 

@@ -1,5 +1,5 @@
-import type { Space } from '@proxfleet/collectives';
-import { kernels, type Band, type HaloedStrip } from '@proxfleet/kernels';
+import type { Space } from '@proxfleet/collectives/internal';
+import { kernels, type Band, type HaloedStrip } from '@proxfleet/kernels/internal';
 import { overlap, rowsOf, transposed } from './band.js';
 import type { Strips } from './strips.js';
 

@@ -1,6 +1,6 @@
-import { Space, type Communicator } from '@proxfleet/collectives';
-import { IndexMap, type Run } from '@proxfleet/core';
-import type { HaloedStrip } from '@proxfleet/kernels';
+import { Space, type Communicator } from '@proxfleet/collectives/internal';
+import { IndexMap, type Run } from '@proxfleet/core/internal';
+import type { HaloedStrip } from '@proxfleet/kernels/internal';
 
 /** An image is held row by row, and a row is one line of `width` numbers for each channel. */
 export interface ImageShape {

@@ -1,4 +1,4 @@
-import { kernels } from '@proxfleet/kernels';
+import { kernels } from '@proxfleet/kernels/internal';
 import { fourier } from '../fourier.js';
 import { stridesOf } from './places.js';
 

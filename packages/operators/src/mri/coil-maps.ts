@@ -1,4 +1,4 @@
-import { kernels } from '@proxfleet/kernels';
+import { kernels } from '@proxfleet/kernels/internal';
 import { coordinates } from './phantom.js';
 import { entriesIn } from './places.js';
 

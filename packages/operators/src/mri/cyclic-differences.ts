@@ -1,4 +1,4 @@
-import { kernels } from '@proxfleet/kernels';
+import { kernels } from '@proxfleet/kernels/internal';
 import type { Operator } from '../operator.js';
 import { entriesIn, separable, stridesOf } from './places.js';
 

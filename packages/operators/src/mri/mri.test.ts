@@ -1,5 +1,5 @@
-import { Random } from '@proxfleet/core';
-import { kernels } from '@proxfleet/kernels';
+import { Random } from '@proxfleet/core/internal';
+import { kernels } from '@proxfleet/kernels/internal';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { adjointError } from '../adjoint-test.js';

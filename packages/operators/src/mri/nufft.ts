@@ -1,6 +1,6 @@
 // The non-uniform FFT by gridding: a Kaiser-Bessel window on a grid of twice the size, shaped as by
 // Beatty, Nishimura and Pauly (2005).
-import { kernels } from '@proxfleet/kernels';
+import { kernels } from '@proxfleet/kernels/internal';
 import { fourier } from '../fourier.js';
 import type { Operator } from '../operator.js';
 import { boxPlaces, entriesIn, pickPairs, placePairs, realPart, separable } from './places.js';

@@ -1,4 +1,4 @@
-import { kernels } from '@proxfleet/kernels';
+import { kernels } from '@proxfleet/kernels/internal';
 import { fourier } from '../fourier.js';
 import type { Operator } from '../operator.js';
 import { circulant, type Filter } from './circulant.js';

@@ -1,5 +1,5 @@
 // Penalties that are concave in each entry's magnitude t ≥ 0, and so shrink large entries less than ℓ1.
-import { kernels } from '@proxfleet/kernels';
+import { kernels } from '@proxfleet/kernels/internal';
 
 export interface ConcavePenalty {
   value(t: number): number;

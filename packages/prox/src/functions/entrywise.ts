@@ -1,5 +1,5 @@
 // Sums over single entries.
-import { kernels } from '@proxfleet/kernels';
+import { kernels } from '@proxfleet/kernels/internal';
 import { elasticNet } from '../elastic-net.js';
 import { checkEntries, entry, partOf, type Entries } from '../entries.js';
 import type { ProxFunction } from '../function.js';

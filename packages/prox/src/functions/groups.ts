@@ -1,6 +1,6 @@
 // Sums of 2-norms.
 import { ProxfleetError } from '@proxfleet/core';
-import { kernels } from '@proxfleet/kernels';
+import { kernels } from '@proxfleet/kernels/internal';
 import { checkEntries, entry, type Entries } from '../entries.js';
 import type { ProxFunction } from '../function.js';
 import { secularRoot } from '../secular.js';

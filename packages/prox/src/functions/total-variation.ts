@@ -1,4 +1,4 @@
-import { kernels } from '@proxfleet/kernels';
+import { kernels } from '@proxfleet/kernels/internal';
 import { checkEntries } from '../entries.js';
 import type { ProxFunction } from '../function.js';
 

@@ -1,5 +1,5 @@
 // Functions made of others. Each keeps those of the inner function's abilities that carry over.
-import { kernels } from '@proxfleet/kernels';
+import { kernels } from '@proxfleet/kernels/internal';
 import { checkEntries } from '../entries.js';
 import type { ProxFunction } from '../function.js';
 import type { ConstraintSet } from '../set.js';

@@ -1,5 +1,5 @@
 import { ProxfleetError } from '@proxfleet/core';
-import { kernels } from '@proxfleet/kernels';
+import { kernels } from '@proxfleet/kernels/internal';
 import { checkEntries } from '../entries.js';
 import type { ConstraintSet } from '../set.js';
 import { spreadable } from './spread.js';

@@ -5,7 +5,7 @@ export interface Stretch {
   from: number;
   to: number;
   complete: Complete;
-  total(partial: number): number;
+  total: (partial: number) => number;
 }
 
 /** A set from one recipe that serves a whole vector, and any rank's stretch of it. */

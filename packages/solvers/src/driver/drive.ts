@@ -1,4 +1,4 @@
-import type { Communicator } from '@proxfleet/collectives';
+import type { Communicator } from '@proxfleet/collectives/internal';
 import type { Assessment, CertificateKind, Iteration, State } from './iteration.js';
 import { Monitor } from './monitor.js';
 import { interrupted, Verdict } from './verdict.js';

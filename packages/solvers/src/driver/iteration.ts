@@ -1,4 +1,4 @@
-import type { SavedVector } from '@proxfleet/collectives';
+import type { SavedVector } from '@proxfleet/collectives/internal';
 
 /** Plain data that is the same on every rank and does not depend on how many there are. */
 export type State = {

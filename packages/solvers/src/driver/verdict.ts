@@ -1,4 +1,4 @@
-import type { Communicator } from '@proxfleet/collectives';
+import type { Communicator } from '@proxfleet/collectives/internal';
 
 /** What rank 0 can tell the others through `Communicator.judge`. */
 export const Verdict = { proceed: 0, checkpoint: 1, timeUp: 2, cancel: 3 } as const;

@@ -5,5 +5,5 @@ export {
   FEASIBILITY_PARTITIONS,
   type Division as FeasibilityDivision,
 } from './layout/division.js';
-export type { FeasibilityProblem, LevelSet, Region } from './problem.js';
+export type { FeasibilityProblem, Region } from './problem.js';
 export { FeasibilityRun } from './run.js';

@@ -4,12 +4,6 @@ import type { ConstraintSet, ProxFunction } from '@proxfleet/prox';
 /** A set with a projection, a level function, or both. */
 export type Region = Partial<ConstraintSet>;
 
-export interface LevelSet {
-  value(x: Float64Array): number;
-  subgradient(x: Float64Array, out: Float64Array): void;
-  readonly modulus?: number;
-}
-
 /** operator·x lies in the set. */
 export interface Constraint {
   /** Its place in the job. */

@@ -1,6 +1,6 @@
-import type { Communicator, SavedVector, Space } from '@proxfleet/collectives';
-import type { Run } from '@proxfleet/core';
-import { kernels } from '@proxfleet/kernels';
+import type { Communicator, SavedVector, Space } from '@proxfleet/collectives/internal';
+import type { Run } from '@proxfleet/core/internal';
+import { kernels } from '@proxfleet/kernels/internal';
 import {
   growingInterval,
   type Assessment,

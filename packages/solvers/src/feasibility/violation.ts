@@ -1,6 +1,6 @@
-import { kernels } from '@proxfleet/kernels';
+import { kernels } from '@proxfleet/kernels/internal';
 import { fillProbe } from '../splitting/probe.js';
-import { ratio } from '../splitting/residual.js';
+import { ratio } from '../routines/ratio.js';
 import type { ImageStack, Images } from './layout/image-stack.js';
 import { Relaxations } from './parts/relaxation.js';
 

@@ -1,6 +1,12 @@
-import type { Communicator } from '@proxfleet/collectives';
-import { IndexMap, ProxfleetError, type Run } from '@proxfleet/core';
-import { block, dividesBy, ShardedOperator, workOf, type Operator } from '@proxfleet/operators';
+import type { Communicator } from '@proxfleet/collectives/internal';
+import { IndexMap, ProxfleetError, type Run } from '@proxfleet/core/internal';
+import {
+  block,
+  dividesBy,
+  ShardedOperator,
+  workOf,
+  type Operator,
+} from '@proxfleet/operators/internal';
 import { cut, placesOf } from '../routines/line.js';
 import { linearMap } from './maps/linear.js';
 import { plainMap } from './maps/plain.js';

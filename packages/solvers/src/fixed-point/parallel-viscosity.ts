@@ -8,8 +8,8 @@ import {
   Space,
   type Communicator,
   type SavedVector,
-} from '@proxfleet/collectives';
-import { kernels } from '@proxfleet/kernels';
+} from '@proxfleet/collectives/internal';
+import { kernels } from '@proxfleet/kernels/internal';
 import * as z from 'zod';
 import {
   growingInterval,

@@ -1,5 +1,5 @@
-import { Space } from '@proxfleet/collectives';
-import { kernels } from '@proxfleet/kernels';
+import { Space } from '@proxfleet/collectives/internal';
+import { kernels } from '@proxfleet/kernels/internal';
 import {
   circulant,
   entriesIn,
@@ -10,7 +10,7 @@ import {
   stridesOf,
   toeplitz,
   type Sampling,
-} from '@proxfleet/operators';
+} from '@proxfleet/operators/internal';
 import type { MriData } from './data.js';
 
 /** How one coil's samples y come from its image through A, and are weighted by W in a fit. */

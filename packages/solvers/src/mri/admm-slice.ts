@@ -1,11 +1,11 @@
-import { Space } from '@proxfleet/collectives';
-import { kernels } from '@proxfleet/kernels';
+import { Space } from '@proxfleet/collectives/internal';
+import { kernels } from '@proxfleet/kernels/internal';
 import {
   circulant,
   cyclicDifferences,
   differenceSpectrum,
   type WaveletOptions,
-} from '@proxfleet/operators';
+} from '@proxfleet/operators/internal';
 import { ConjugateGradient, type LinearSystem } from '../routines/conjugate-gradient.js';
 import { conditioned, consistencyPenalty, rangeOf, sparsityPenalty } from './admm-parameters.js';
 import { eigenvalueRange } from './calibration/eigenvalue-range.js';

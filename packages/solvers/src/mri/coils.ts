@@ -1,6 +1,6 @@
-import { Space, type Communicator } from '@proxfleet/collectives';
-import { IndexMap, type Run } from '@proxfleet/core';
-import { kernels } from '@proxfleet/kernels';
+import { Space, type Communicator } from '@proxfleet/collectives/internal';
+import { IndexMap, type Run } from '@proxfleet/core/internal';
+import { kernels } from '@proxfleet/kernels/internal';
 
 /** The coils of a slice that this rank holds. Its arrays of coil images hold just those. */
 export class Coils {

@@ -1,11 +1,11 @@
-import { kernels } from '@proxfleet/kernels';
+import { kernels } from '@proxfleet/kernels/internal';
 import {
   cyclicDifferences,
   entriesIn,
   separable,
   stridesOf,
   type Operator,
-} from '@proxfleet/operators';
+} from '@proxfleet/operators/internal';
 import { joined } from './coils.js';
 
 /** Loops of the split Bregman setting end here if their tolerance is out of reach. */

@@ -1,5 +1,5 @@
-import { kernels } from '@proxfleet/kernels';
-import { asComplex, type Sampling } from '@proxfleet/operators';
+import { kernels } from '@proxfleet/kernels/internal';
+import { asComplex, type Sampling } from '@proxfleet/operators/internal';
 import { estimateMaps } from './calibration/espirit.js';
 import { strongestCombination } from './calibration/statistics.js';
 import { collapsed, positionOf } from './calibration/taps.js';

@@ -1,4 +1,4 @@
-import { kernels, onHugePages } from '@proxfleet/kernels';
+import { kernels, onHugePages } from '@proxfleet/kernels/internal';
 import type { PixelRows } from './calibration/taps.js';
 import type { Volume } from './volume.js';
 

@@ -1,6 +1,12 @@
 // Approximate inverses of μEᴴE + λDᴴD + γI, for periodic differences D.
-import { kernels } from '@proxfleet/kernels';
-import { asComplex, circulant, differenceSpectrum, fourier, realPart } from '@proxfleet/operators';
+import { kernels } from '@proxfleet/kernels/internal';
+import {
+  asComplex,
+  circulant,
+  differenceSpectrum,
+  fourier,
+  realPart,
+} from '@proxfleet/operators/internal';
 import type { SymmetricMap } from '../routines/conjugate-gradient.js';
 import type { Encoding } from './encoding.js';
 

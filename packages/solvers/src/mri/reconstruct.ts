@@ -1,5 +1,5 @@
-import type { Communicator } from '@proxfleet/collectives';
-import type { Run } from '@proxfleet/core';
+import type { Communicator } from '@proxfleet/collectives/internal';
+import type { Run } from '@proxfleet/core/internal';
 import type { Iteration, State } from '../driver/iteration.js';
 import { chooseMriMethod } from './choice.js';
 import { joined } from './coils.js';

@@ -1,7 +1,7 @@
 // The papers' test problems, and methods run in this thread.
-import { SoloCommunicator } from '@proxfleet/collectives';
-import { kernels } from '@proxfleet/kernels';
-import { boxPlaces, fourier, pickPairs, placesOf } from '@proxfleet/operators';
+import { SoloCommunicator } from '@proxfleet/collectives/internal';
+import { kernels } from '@proxfleet/kernels/internal';
+import { boxPlaces, fourier, pickPairs, placesOf } from '@proxfleet/operators/internal';
 import { drive } from '../driver/drive.js';
 import { beginMri } from './reconstruct.js';
 import { Volume } from './volume.js';

@@ -1,5 +1,5 @@
-import type { Space } from '@proxfleet/collectives';
-import { kernels } from '@proxfleet/kernels';
+import type { Space } from '@proxfleet/collectives/internal';
+import { kernels } from '@proxfleet/kernels/internal';
 import type { Operator } from '@proxfleet/operators';
 import type { Coils } from './coils.js';
 import type { Figures } from './method.js';

@@ -1,4 +1,4 @@
-import { stridesOf } from '@proxfleet/operators';
+import { stridesOf } from '@proxfleet/operators/internal';
 import type { MriData } from './data.js';
 
 /** Above the rounding of float32, and far below any measured image's phase. */

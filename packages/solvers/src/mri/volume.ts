@@ -1,6 +1,6 @@
-import { SoloCommunicator, type Communicator } from '@proxfleet/collectives';
-import type { Run } from '@proxfleet/core';
-import { entriesIn, fourier, pickPairs, placesOf } from '@proxfleet/operators';
+import { SoloCommunicator, type Communicator } from '@proxfleet/collectives/internal';
+import type { Run } from '@proxfleet/core/internal';
+import { entriesIn, fourier, pickPairs, placesOf } from '@proxfleet/operators/internal';
 import { acquisitionsOf, type Acquisition, type Acquisitions } from './acquisition.js';
 import { Coils, joined, partOf } from './coils.js';
 import type { MriData } from './data.js';

@@ -1,4 +1,4 @@
-import { kernels } from '@proxfleet/kernels';
+import { kernels } from '@proxfleet/kernels/internal';
 import {
   boxPlaces,
   coarseShape,
@@ -8,7 +8,7 @@ import {
   WAVELETS,
   type Operator,
   type WaveletOptions,
-} from '@proxfleet/operators';
+} from '@proxfleet/operators/internal';
 import * as z from 'zod';
 import type { Coils } from './coils.js';
 

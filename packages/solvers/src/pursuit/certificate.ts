@@ -1,6 +1,6 @@
-import { kernels } from '@proxfleet/kernels';
+import { kernels } from '@proxfleet/kernels/internal';
 import type { Assessment } from '../driver/iteration.js';
-import { ratio } from '../regression/certificate.js';
+import { ratio } from '../routines/ratio.js';
 import { exponentOf } from './penalty.js';
 import type { Pair, PursuitProblem } from './problem.js';
 

@@ -1,5 +1,5 @@
 import { ProxfleetError } from '@proxfleet/core';
-import { kernels } from '@proxfleet/kernels';
+import { kernels } from '@proxfleet/kernels/internal';
 import { NoiseBall, type BallShape } from '../routines/noise-ball.js';
 import type { RowOperator } from '../routines/row-operator.js';
 import { estimateLineNorms, type LineNorms } from './line-norms.js';

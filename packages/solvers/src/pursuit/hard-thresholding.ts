@@ -1,5 +1,5 @@
-import { kernels } from '@proxfleet/kernels';
-import { estimateSquaredNorm } from '@proxfleet/operators';
+import { kernels } from '@proxfleet/kernels/internal';
+import { estimateSquaredNorm } from '@proxfleet/operators/internal';
 import { interrupted } from '../driver/verdict.js';
 import type { PursuitProblem } from './problem.js';
 

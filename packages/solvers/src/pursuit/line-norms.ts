@@ -1,7 +1,7 @@
 // The sizes of an operator's rows and columns, from its products with random vectors. They are right
 // to a factor of about two, which is all that balancing needs, and any operator can give them.
-import type { Space } from '@proxfleet/collectives';
-import { Random } from '@proxfleet/core';
+import type { Space } from '@proxfleet/collectives/internal';
+import { Random } from '@proxfleet/core/internal';
 
 const PROBES = 8;
 /** Chance alone takes an estimated square below this share of the mean once in 1e10. */

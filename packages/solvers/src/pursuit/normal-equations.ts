@@ -1,4 +1,4 @@
-import { kernels } from '@proxfleet/kernels';
+import { kernels } from '@proxfleet/kernels/internal';
 import { ConjugateGradient, type LinearSystem } from '../routines/conjugate-gradient.js';
 import { GramSystem } from '../routines/gram-system.js';
 import type { RowOperator } from '../routines/row-operator.js';

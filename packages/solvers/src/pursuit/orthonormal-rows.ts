@@ -1,5 +1,5 @@
-import { kernels } from '@proxfleet/kernels';
-import { matrixOperator, ShardedOperator } from '@proxfleet/operators';
+import { kernels } from '@proxfleet/kernels/internal';
+import { matrixOperator, ShardedOperator } from '@proxfleet/operators/internal';
 import { interrupted } from '../driver/verdict.js';
 import { worthFactoring } from '../routines/noise-ball.js';
 import { RowOperator } from '../routines/row-operator.js';

@@ -1,4 +1,4 @@
-import { lp, scad, type ConcavePenalty } from '@proxfleet/prox';
+import { lp, scad, type ConcavePenalty } from '@proxfleet/prox/internal';
 import * as z from 'zod';
 import { penaltySchema } from '../regression/settings.js';
 

@@ -1,4 +1,4 @@
-import type { ShardedOperator } from '@proxfleet/operators';
+import type { ShardedOperator } from '@proxfleet/operators/internal';
 import { Magnitudes } from '../routines/reweighting.js';
 import { RowOperator, type OperatorFacts } from '../routines/row-operator.js';
 import { leastSquares, workableForm } from './consistency.js';

@@ -1,14 +1,14 @@
 // The objective and certificate of any point, for every penalty but `fused` and `group`.
-import { kernels, type Shrinkage } from '@proxfleet/kernels';
+import { kernels, type Shrinkage } from '@proxfleet/kernels/internal';
 import type { Assessment } from '../driver/iteration.js';
 import {
   complexOptimality,
   FIGURES,
   inverseNorms,
   Optimality,
-  ratio,
   weighUniformly,
 } from './certificate.js';
+import { ratio } from '../routines/ratio.js';
 import { concavePenalty, etaOf, shrinkageOf, type RegressionProblem } from './problem.js';
 import { stationarity } from './stationarity.js';
 

@@ -1,5 +1,6 @@
-import { kernels, onHugePages, type Shrinkage } from '@proxfleet/kernels';
+import { kernels, onHugePages, type Shrinkage } from '@proxfleet/kernels/internal';
 import type { Assessment } from '../driver/iteration.js';
+import { ratio } from '../routines/ratio.js';
 
 /** The places of `kernels.optimality`'s figures. Those before PULL are sums; the rest are maxima. */
 const [NORM, SQUARES, INNER, MISFIT, PULL, WORST, WEIGHTED] = [0, 1, 2, 3, 4, 5, 6];
@@ -105,10 +106,6 @@ export class Optimality {
     const objective = 0.5 * residual + lambda * (figures[NORM] - eta * Math.sqrt(figures[SQUARES]));
     return { objective, certificate: { kind: 'residual', value: ratio(figures[WORST], lambda) } };
   }
-}
-
-export function ratio(part: number, whole: number): number {
-  return part === 0 ? 0 : part / whole;
 }
 
 /** `kernels.optimality` for interleaved complex entries. */

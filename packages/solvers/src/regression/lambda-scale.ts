@@ -1,6 +1,6 @@
 // What λ is measured against, so that no default depends on the data's units. All of it is collective.
-import { expand } from '@proxfleet/collectives';
-import { lpThreshold, magnitude } from '@proxfleet/prox';
+import { expand } from '@proxfleet/collectives/internal';
+import { lpThreshold, magnitude } from '@proxfleet/prox/internal';
 import { entryKind, l1Share, strongestCorrelation, type RegressionProblem } from './problem.js';
 import { isStructured, vanishingLambda } from './structured.js';
 

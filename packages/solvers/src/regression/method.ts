@@ -1,4 +1,4 @@
-import type { Axis } from '@proxfleet/core';
+import type { Axis } from '@proxfleet/core/internal';
 import type { z } from 'zod';
 import type { Iteration, State } from '../driver/iteration.js';
 import type { MethodListing } from '../method.js';

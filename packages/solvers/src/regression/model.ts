@@ -1,5 +1,5 @@
-import { ProxfleetError, sharedArray } from '@proxfleet/core';
-import { kernels, type Adjustment } from '@proxfleet/kernels';
+import { ProxfleetError, sharedArray } from '@proxfleet/core/internal';
+import { kernels, type Adjustment } from '@proxfleet/kernels/internal';
 import {
   adjusted,
   columnStatistics,
@@ -8,7 +8,7 @@ import {
   ShardedOperator,
   type ColumnStatistics,
   type StoredShard,
-} from '@proxfleet/operators';
+} from '@proxfleet/operators/internal';
 import { interrupted } from '../driver/verdict.js';
 import { simplest, type Penalty, type RegressionProblem } from './problem.js';
 

@@ -1,6 +1,6 @@
-import type { Adjustment, Shrinkage } from '@proxfleet/kernels';
-import type { ShardedOperator, StoredShard } from '@proxfleet/operators';
-import { lp, magnitude, scad, type ConcavePenalty, type EntryKind } from '@proxfleet/prox';
+import type { Adjustment, Shrinkage } from '@proxfleet/kernels/internal';
+import type { ShardedOperator, StoredShard } from '@proxfleet/operators/internal';
+import { lp, magnitude, scad, type ConcavePenalty, type EntryKind } from '@proxfleet/prox/internal';
 import type * as z from 'zod';
 import type { penaltySchema } from './settings.js';
 

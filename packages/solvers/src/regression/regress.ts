@@ -1,5 +1,5 @@
 import { ProxfleetError } from '@proxfleet/core';
-import { ShardedOperator, type Operator } from '@proxfleet/operators';
+import { ShardedOperator, type Operator } from '@proxfleet/operators/internal';
 import * as z from 'zod';
 import { drive, type Outcome } from '../driver/drive.js';
 import type { Assessment } from '../driver/iteration.js';

@@ -1,5 +1,5 @@
 import { ProxfleetError } from '@proxfleet/core';
-import { magnitude } from '@proxfleet/prox';
+import { magnitude } from '@proxfleet/prox/internal';
 import type { Iteration, State } from '../driver/iteration.js';
 import { parseOptions } from '../method.js';
 import { evaluate, pointAt, unpenalisedAt } from './assess.js';

@@ -1,6 +1,6 @@
-import { lpThreshold, magnitude, type ConcavePenalty } from '@proxfleet/prox';
+import { lpThreshold, magnitude, type ConcavePenalty } from '@proxfleet/prox/internal';
 import type { Assessment } from '../driver/iteration.js';
-import { ratio } from './certificate.js';
+import { ratio } from '../routines/ratio.js';
 import { entryKind, type RegressionProblem } from './problem.js';
 
 /** Room for a method whose step is a little shorter than 1/‖A‖². */

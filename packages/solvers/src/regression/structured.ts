@@ -1,6 +1,6 @@
 // The penalties that tie coefficients together, as sums of functions with proximal maps.
-import { kernels } from '@proxfleet/kernels';
-import { elasticNet, groupNorms, l1, squaredL2, totalVariation } from '@proxfleet/prox';
+import { kernels } from '@proxfleet/kernels/internal';
+import { elasticNet, groupNorms, l1, squaredL2, totalVariation } from '@proxfleet/prox/internal';
 import type { ProxFunction } from '@proxfleet/prox';
 import { l1Share, type Penalty } from './problem.js';
 

@@ -1,4 +1,4 @@
-import type { BlurKernel, ImageBoundary } from '@proxfleet/operators';
+import type { BlurKernel, ImageBoundary } from '@proxfleet/operators/internal';
 import { chooseRestoration } from './choice.js';
 import type { RestorationMethod } from './method.js';
 import { spectralAdmm } from './methods/spectral-admm.js';

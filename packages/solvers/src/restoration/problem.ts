@@ -1,4 +1,4 @@
-import { kernels } from '@proxfleet/kernels';
+import { kernels } from '@proxfleet/kernels/internal';
 import {
   differenceStencil,
   gaussianKernel,
@@ -6,7 +6,7 @@ import {
   type ImageBoundary,
   type Stencil,
   type Strips,
-} from '@proxfleet/operators';
+} from '@proxfleet/operators/internal';
 
 export const IMAGE_LOSSES = ['squared-l2', 'l1', 'huber'] as const;
 export const IMAGE_PENALTIES = ['tv', 'anisotropic-tv', 'second-order'] as const;

@@ -1,5 +1,5 @@
 // Cyclic gradient projection for ½‖Ax − b‖² over the ℓ1 ball.
-import { kernels } from '@proxfleet/kernels';
+import { kernels } from '@proxfleet/kernels/internal';
 import { assessPoint, evaluate, pointAt } from '../regression/assess.js';
 import type { RegressionMethod } from '../regression/method.js';
 import { L1Projection } from '../routines/l1-projection.js';

@@ -1,4 +1,4 @@
-import { kernels } from '@proxfleet/kernels';
+import { kernels } from '@proxfleet/kernels/internal';
 
 /** Improves x toward (G + shift·I)·x = b. */
 export type ShiftedSolve = (shift: number, b: Float64Array, x: Float64Array) => void;

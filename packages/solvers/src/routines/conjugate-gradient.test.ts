@@ -1,5 +1,5 @@
-import { Space } from '@proxfleet/collectives';
-import { Random } from '@proxfleet/core';
+import { Space } from '@proxfleet/collectives/internal';
+import { Random } from '@proxfleet/core/internal';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { dot, grid, relativeError, times } from '../../../../test/support/lasso.js';

@@ -1,5 +1,5 @@
-import type { Space } from '@proxfleet/collectives';
-import { kernels } from '@proxfleet/kernels';
+import type { Space } from '@proxfleet/collectives/internal';
+import { kernels } from '@proxfleet/kernels/internal';
 import { interrupted } from '../driver/verdict.js';
 
 /** A symmetric map on a space. It overwrites `out`, and may be collective. */

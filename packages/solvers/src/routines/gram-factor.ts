@@ -1,4 +1,4 @@
-import { kernels, type Square } from '@proxfleet/kernels';
+import { kernels, type Square } from '@proxfleet/kernels/internal';
 
 /** Of each diagonal entry, so that dependent rows leave the factor bounded whatever their units. */
 const FIRST_LIFT = 1e-13;

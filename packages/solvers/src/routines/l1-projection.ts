@@ -1,6 +1,12 @@
-import type { Space } from '@proxfleet/collectives';
-import { kernels } from '@proxfleet/kernels';
-import { magnitude, mapMagnitudes, waterLevel, type EntryKind, type Excess } from '@proxfleet/prox';
+import type { Space } from '@proxfleet/collectives/internal';
+import { kernels } from '@proxfleet/kernels/internal';
+import {
+  magnitude,
+  mapMagnitudes,
+  waterLevel,
+  type EntryKind,
+  type Excess,
+} from '@proxfleet/prox/internal';
 
 /** A feasible point to improve on, and the share γ of the possible gain in ½‖· − v‖² that will do. */
 export interface Inexactness {

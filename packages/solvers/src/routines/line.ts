@@ -1,5 +1,5 @@
 // Problems made of unlike parts are laid along one line, of which each rank gets a run.
-import type { Run } from '@proxfleet/core';
+import type { Run } from '@proxfleet/core/internal';
 
 /** The length of the line. Equal runs take about equal work. */
 export const EXTENT = 1 << 16;

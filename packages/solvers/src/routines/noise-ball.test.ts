@@ -1,5 +1,5 @@
-import { Random } from '@proxfleet/core';
-import { matrixOperator, ShardedOperator } from '@proxfleet/operators';
+import { Random } from '@proxfleet/core/internal';
+import { matrixOperator, ShardedOperator } from '@proxfleet/operators/internal';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import {

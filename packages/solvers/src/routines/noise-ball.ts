@@ -1,4 +1,4 @@
-import { kernels } from '@proxfleet/kernels';
+import { kernels } from '@proxfleet/kernels/internal';
 import { BallMultiplier } from './ball-multiplier.js';
 import { ConjugateGradient } from './conjugate-gradient.js';
 import { GramSystem } from './gram-system.js';

@@ -1,8 +1,8 @@
 // A concave penalty lies under its tangent in |x| and under its tangent in x², so a weighted ℓ1 or
 // ℓ2 solve with these weights can only lower it. Calls here are collective.
-import type { Space } from '@proxfleet/collectives';
-import { kernels } from '@proxfleet/kernels';
-import { kthLargest, kthLargestOfAll, mapMagnitudes } from '@proxfleet/prox';
+import type { Space } from '@proxfleet/collectives/internal';
+import { kernels } from '@proxfleet/kernels/internal';
+import { kthLargest, kthLargestOfAll, mapMagnitudes } from '@proxfleet/prox/internal';
 
 /** The magnitudes of a vector's entries, and what reweighted methods make of them. */
 export class Magnitudes {

@@ -1,6 +1,6 @@
-import { Space, type Communicator } from '@proxfleet/collectives';
-import { kernels, type Adjustment } from '@proxfleet/kernels';
-import type { Operator, ShardedOperator } from '@proxfleet/operators';
+import { Space, type Communicator } from '@proxfleet/collectives/internal';
+import { kernels, type Adjustment } from '@proxfleet/kernels/internal';
+import type { Operator, ShardedOperator } from '@proxfleet/operators/internal';
 import { interrupted } from '../driver/verdict.js';
 import type { SymmetricMap } from './conjugate-gradient.js';
 import { addWeightedGram, type DenseColumns } from './weighted-gram.js';

@@ -1,5 +1,5 @@
-import type { Space } from '@proxfleet/collectives';
-import { kernels, type DenseLines } from '@proxfleet/kernels';
+import type { Space } from '@proxfleet/collectives/internal';
+import { kernels, type DenseLines } from '@proxfleet/kernels/internal';
 
 /**
  * The inverse Hessian of L-BFGS (Nocedal, 1980). The two loops run on a table of inner products and

@@ -1,4 +1,4 @@
-import { kernels } from '@proxfleet/kernels';
+import { kernels } from '@proxfleet/kernels/internal';
 
 /**
  * A semidefinite matrix as Q·T·Qᵀ with T tridiagonal, by Householder's reflections. In Q's basis a

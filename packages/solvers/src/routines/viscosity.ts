@@ -1,8 +1,8 @@
-import type { SavedVector, Space } from '@proxfleet/collectives';
-import { kernels } from '@proxfleet/kernels';
+import type { SavedVector, Space } from '@proxfleet/collectives/internal';
+import { kernels } from '@proxfleet/kernels/internal';
 import * as z from 'zod';
 import type { State } from '../driver/iteration.js';
-import { ratio } from '../splitting/residual.js';
+import { ratio } from './ratio.js';
 
 /** The error of a viscosity method falls only like 1/steps. */
 export const VISCOSITY_TOLERANCE = 1e-3;

@@ -1,4 +1,4 @@
-import { kernels, type Adjustment, type DenseLines } from '@proxfleet/kernels';
+import { kernels, type Adjustment, type DenseLines } from '@proxfleet/kernels/internal';
 
 /** A rank's columns of a dense matrix: its lines, whether those are rows, and how they are adjusted. */
 export interface DenseColumns extends Adjustment {

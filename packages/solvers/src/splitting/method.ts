@@ -1,5 +1,5 @@
-import type { Communicator, Space } from '@proxfleet/collectives';
-import type { Run } from '@proxfleet/core';
+import type { Communicator, Space } from '@proxfleet/collectives/internal';
+import type { Run } from '@proxfleet/core/internal';
 import type * as z from 'zod';
 import type { Iteration, State } from '../driver/iteration.js';
 import type { MethodListing } from '../method.js';

@@ -1,4 +1,4 @@
-import type { IndexMap } from '@proxfleet/core';
+import type { IndexMap } from '@proxfleet/core/internal';
 
 /** A mean over this many random products gives the norms of rows or columns to within a fifth or so. */
 export const PROBES = 12;

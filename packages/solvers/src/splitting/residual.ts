@@ -1,3 +1,5 @@
+import { ratio } from '../routines/ratio.js';
+
 /**
  * What a point x and some subgradients say of its objective F. If each g_i is a subgradient of term
  * i, then F(x) − F* ≤ slack + ‖Σg_i‖·‖x − x*‖, whichever steps gave them.
@@ -31,7 +33,3 @@ export function relativeGap(evidence: Evidence): number {
  * below t times its value at a misfit of this share of its data.
  */
 export const NEGLIGIBLE = 1e-6;
-
-export function ratio(part: number, whole: number): number {
-  return part === 0 ? 0 : part / whole;
-}

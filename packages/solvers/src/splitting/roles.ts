@@ -1,4 +1,4 @@
-import { workOf } from '@proxfleet/operators';
+import { workOf } from '@proxfleet/operators/internal';
 import { isDirect, type Term } from './problem.js';
 
 /** How PDFP meets a term: by its gradient (f₁), by its proximal map (f₃), or through a multiplier. */

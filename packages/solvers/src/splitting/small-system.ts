@@ -1,5 +1,5 @@
-import type { Axis } from '@proxfleet/core';
-import { kernels, type Square } from '@proxfleet/kernels';
+import type { Axis } from '@proxfleet/core/internal';
+import { kernels, type Square } from '@proxfleet/kernels/internal';
 import type { Operator } from '@proxfleet/operators';
 
 /** A·W·Aᵀ for `rows`, or Aᵀ·W·A for `columns`, by products alone, so that it serves any operator. */

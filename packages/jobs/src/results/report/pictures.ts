@@ -1,5 +1,5 @@
 import { inflateSync } from 'node:zlib';
-import { pngBytes } from '@proxfleet/formats';
+import { pngBytes } from '@proxfleet/formats/internal';
 
 /** A larger PNG is drawn again with fewer pixels, in 8 bits. */
 const MOST_BYTES = 1 << 20;

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
-import { Random } from '@proxfleet/core';
-import { pngBytes, readArray } from '@proxfleet/formats';
+import { Random } from '@proxfleet/core/internal';
+import { pngBytes, readArray } from '@proxfleet/formats/internal';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { scratch } from '../../../../../test/support/command.js';

@@ -1,4 +1,4 @@
-import { featureName } from '@proxfleet/formats';
+import { featureName } from '@proxfleet/formats/internal';
 import type { Result, ResultSummary } from '../result.js';
 import { largestEntries, plottedValues, stemsOf, type Stems } from './entries.js';
 import { drawArray, shrinkPng } from './pictures.js';

@@ -1,4 +1,4 @@
-import type { Assessment, Certificate } from '@proxfleet/solvers';
+import type { Assessment, Certificate } from '@proxfleet/solvers/internal';
 
 /** One point of a solve's curves. A figure that is absent or not finite is null. */
 export interface Sample {

@@ -1,4 +1,4 @@
-import type { Assessment } from '@proxfleet/solvers';
+import type { Assessment } from '@proxfleet/solvers/internal';
 import type { Sample } from './history.js';
 
 /** Between reports, a sample is taken each time the iterations grow by this factor. */

@@ -1,4 +1,4 @@
-import { sharedArray } from '@proxfleet/core';
+import { sharedArray } from '@proxfleet/core/internal';
 
 const ORIGIN = performance.timeOrigin;
 

@@ -1,4 +1,4 @@
-import type { Communicator, NodeGroup, Reduction } from '@proxfleet/collectives';
+import type { Communicator, NodeGroup, Reduction } from '@proxfleet/collectives/internal';
 import type { Stopwatch } from './stopwatch.js';
 
 /** Counts the time in each of a communicator's calls as waiting. It adds no call of its own. */

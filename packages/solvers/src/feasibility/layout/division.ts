@@ -1,5 +1,5 @@
-import { ProxfleetError, type Run } from '@proxfleet/core';
-import { block, dividesBy, workOf, type Operator } from '@proxfleet/operators';
+import { ProxfleetError, type Run } from '@proxfleet/core/internal';
+import { block, dividesBy, workOf, type Operator } from '@proxfleet/operators/internal';
 import { cut, placesOf, WORD_COST } from '../../routines/line.js';
 import { isDirect } from '../../splitting/problem.js';
 import type { Constraint, FeasibilityProblem } from '../problem.js';

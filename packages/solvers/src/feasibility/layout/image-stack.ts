@@ -1,6 +1,6 @@
-import { expand, Space, type SavedVector } from '@proxfleet/collectives';
-import { IndexMap, type Run } from '@proxfleet/core';
-import { kernels, onHugePages } from '@proxfleet/kernels';
+import { expand, Space, type SavedVector } from '@proxfleet/collectives/internal';
+import { IndexMap, type Run } from '@proxfleet/core/internal';
+import { kernels, onHugePages } from '@proxfleet/kernels/internal';
 import type { Piece } from './piece.js';
 
 /** A vector for each piece of a stack, end to end in `all`. */

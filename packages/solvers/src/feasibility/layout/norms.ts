@@ -1,5 +1,5 @@
-import type { Space } from '@proxfleet/collectives';
-import { estimateSquaredNorm, ShardedOperator } from '@proxfleet/operators';
+import type { Space } from '@proxfleet/collectives/internal';
+import { estimateSquaredNorm, ShardedOperator } from '@proxfleet/operators/internal';
 import { interrupted } from '../../driver/verdict.js';
 import type { ImageStack } from './image-stack.js';
 import type { Piece } from './piece.js';

@@ -1,5 +1,5 @@
-import { Space, type Communicator } from '@proxfleet/collectives';
-import { IndexMap, type Run } from '@proxfleet/core';
+import { Space, type Communicator } from '@proxfleet/collectives/internal';
+import { IndexMap, type Run } from '@proxfleet/core/internal';
 import { identity, type Operator } from '@proxfleet/operators';
 import { cut } from '../../routines/line.js';
 import { isDirect } from '../../splitting/problem.js';

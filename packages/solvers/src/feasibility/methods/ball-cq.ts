@@ -3,7 +3,7 @@
 // first set on x itself. The paper compares distances in different units and damps the step by an
 // absolute amount; by default the distances here are weighed, nothing is damped, and an output set
 // goes before C, which the projection deals with anyway. Without `nearest` there is no viscosity.
-import { kernels } from '@proxfleet/kernels';
+import { kernels } from '@proxfleet/kernels/internal';
 import * as z from 'zod';
 import { Inertia, inertiaOptions } from '../../routines/inertia.js';
 import { Viscosity, VISCOSITY_TOLERANCE, viscosityOptions } from '../../routines/viscosity.js';

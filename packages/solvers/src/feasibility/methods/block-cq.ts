@@ -1,8 +1,8 @@
 // Block-wise CQ (Wang and He, 2024): projected gradient steps on ½Σ weight·‖Ax − y‖² over x in C
 // and y in Q, plain, accelerated or with a heavy ball. With the paper's weight of 1, one block is
 // nearly frozen unless ‖A‖ is near 1; the default 1/‖A‖² gives each half of its natural step.
-import type { SavedVector } from '@proxfleet/collectives';
-import { kernels } from '@proxfleet/kernels';
+import type { SavedVector } from '@proxfleet/collectives/internal';
+import { kernels } from '@proxfleet/kernels/internal';
 import * as z from 'zod';
 import { curvatureOf } from '../layout/norms.js';
 import type { FeasibilityMethod, Setting, Stepper } from '../method.js';

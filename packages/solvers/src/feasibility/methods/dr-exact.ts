@@ -1,8 +1,8 @@
 // Douglas-Rachford on the indicator of C and f = ½·distance(Ax, Q)² (Hu, Dong, Tang and Rassias,
 // 2022, Algorithm 1). The paper leaves f's proximal map open; here Nesterov's method finds it, from
 // the last one, to a tenth of the step that it leads to.
-import type { SavedVector } from '@proxfleet/collectives';
-import { kernels } from '@proxfleet/kernels';
+import type { SavedVector } from '@proxfleet/collectives/internal';
+import { kernels } from '@proxfleet/kernels/internal';
 import * as z from 'zod';
 import { interrupted } from '../../driver/verdict.js';
 import { curvatureOf } from '../layout/norms.js';

@@ -1,7 +1,7 @@
 // Linearized Douglas-Rachford for x in C with Ax in Q (Hu, Dong, Tang and Rassias, 2022, equations
 // 10 and 11 and Algorithm 3): the mean of a relaxed projection on C and a relaxed Polyak step toward
 // Q. The paper allows each coefficient up to 2, but only their sum may be, which this form ensures.
-import { kernels } from '@proxfleet/kernels';
+import { kernels } from '@proxfleet/kernels/internal';
 import * as z from 'zod';
 import type { FeasibilityMethod, Setting, Stepper } from '../method.js';
 import { below, listing, weightsOf, weightsOption } from '../parts/listing.js';

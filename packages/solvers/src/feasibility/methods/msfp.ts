@@ -1,7 +1,7 @@
 // Multiple-sets split feasibility by gradient descent on p(x) = ½Σ weight·distance² (Dong and He,
 // 2013, Algorithms 5 and 7). The paper's fixed weights and first trial depend on the data's units;
 // by default the weights here follow the operators' norms, and a search starts from the last τ.
-import { kernels } from '@proxfleet/kernels';
+import { kernels } from '@proxfleet/kernels/internal';
 import * as z from 'zod';
 import { isDirect } from '../../splitting/problem.js';
 import type { FeasibilityMethod, Setting } from '../method.js';

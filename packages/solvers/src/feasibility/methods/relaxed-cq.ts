@@ -3,7 +3,7 @@
 // point w, and projects on one of the sets on x itself, which take turns. The paper's summable
 // inertia does next to nothing, so the cap here is far wider; its Armijo search starts at 1, which
 // depends on the data's units, so by default it starts from twice the last step.
-import { kernels } from '@proxfleet/kernels';
+import { kernels } from '@proxfleet/kernels/internal';
 import * as z from 'zod';
 import type { State } from '../../driver/iteration.js';
 import { Inertia, inertiaOptions } from '../../routines/inertia.js';
@@ -56,7 +56,7 @@ function engine(setting: Setting, options: z.output<typeof shared>) {
   return {
     w,
     /** Relaxes the sets at x, perturbs it to w, and takes the gradient there. */
-    open(count: number, g: Float64Array) {
+    open(this: void, count: number, g: Float64Array) {
       A.apply(x, image);
       Q.freeze(image);
       C = cycle[count % cycle.length];
@@ -73,7 +73,7 @@ function engine(setting: Setting, options: z.output<typeof shared>) {
     },
     gradientAt: (point: Float64Array, g: Float64Array) => (A.apply(point, image), gradient(g)),
     /** out = P_C(w − α·g). */
-    project(α: number, g: Float64Array, out: Float64Array): void {
+    project(this: void, α: number, g: Float64Array, out: Float64Array): void {
       kernels.combine(1, w, -α, g, out);
       if (!C) return;
       C.excess(out, spare);

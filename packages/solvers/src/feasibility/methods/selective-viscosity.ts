@@ -2,7 +2,7 @@
 // Algorithm 3.2). The paper compares distances in different units and damps the step by an absolute
 // amount; by default the distances here are weighed and nothing is damped. Without `nearest` there
 // is no viscosity, and the method is greedy projection.
-import { kernels } from '@proxfleet/kernels';
+import { kernels } from '@proxfleet/kernels/internal';
 import * as z from 'zod';
 import { Viscosity, VISCOSITY_TOLERANCE, viscosityOptions } from '../../routines/viscosity.js';
 import type { FeasibilityMethod } from '../method.js';

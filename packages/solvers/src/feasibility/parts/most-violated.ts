@@ -1,5 +1,5 @@
-import { argmax, broadcast } from '@proxfleet/collectives';
-import { kernels } from '@proxfleet/kernels';
+import { argmax, broadcast } from '@proxfleet/collectives/internal';
+import { kernels } from '@proxfleet/kernels/internal';
 import * as z from 'zod';
 import type { ImageStack, Images } from '../layout/image-stack.js';
 import { listing } from './listing.js';

@@ -1,10 +1,10 @@
 // A set is known to a method by its excess, v − P(v). The relaxed methods take it of a ball or a
 // half-space that holds the set and touches it near a base point.
-import { kernels } from '@proxfleet/kernels';
+import { kernels } from '@proxfleet/kernels/internal';
+import type { LevelSet } from '@proxfleet/prox';
 import * as z from 'zod';
 import type { Images } from '../layout/image-stack.js';
 import type { Piece } from '../layout/piece.js';
-import type { LevelSet } from '../problem.js';
 
 export const relaxOption = z
   .enum(['curved', 'all', 'none'])

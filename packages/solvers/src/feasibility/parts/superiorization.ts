@@ -1,4 +1,4 @@
-import { kernels } from '@proxfleet/kernels';
+import { kernels } from '@proxfleet/kernels/internal';
 import * as z from 'zod';
 import type { FeasibilityProblem } from '../problem.js';
 import { below } from './listing.js';

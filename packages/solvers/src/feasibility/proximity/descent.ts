@@ -1,5 +1,5 @@
-import { kernels } from '@proxfleet/kernels';
-import { workOf } from '@proxfleet/operators';
+import { kernels } from '@proxfleet/kernels/internal';
+import { workOf } from '@proxfleet/operators/internal';
 import { SecantMemory } from '../../routines/secant-memory.js';
 import type { Images } from '../layout/image-stack.js';
 import type { Setting } from '../method.js';

@@ -1,5 +1,5 @@
-import { IndexMap } from '@proxfleet/core';
-import { kernels } from '@proxfleet/kernels';
+import { IndexMap } from '@proxfleet/core/internal';
+import { kernels } from '@proxfleet/kernels/internal';
 import type { Operator } from '@proxfleet/operators';
 import { fillProbe, PROBES } from '../../splitting/probe.js';
 import { ImageStack, type Images } from '../layout/image-stack.js';

@@ -1,4 +1,4 @@
-import { ratio } from '../../splitting/residual.js';
+import { ratio } from '../../routines/ratio.js';
 import { squaredNorms } from '../layout/norms.js';
 import type { Setting } from '../method.js';
 import { Descent } from './descent.js';

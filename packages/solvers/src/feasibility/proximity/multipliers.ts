@@ -1,6 +1,6 @@
-import type { SavedVector } from '@proxfleet/collectives';
-import { kernels } from '@proxfleet/kernels';
-import { ratio } from '../../splitting/residual.js';
+import type { SavedVector } from '@proxfleet/collectives/internal';
+import { kernels } from '@proxfleet/kernels/internal';
+import { ratio } from '../../routines/ratio.js';
 import type { Setting, Stepper } from '../method.js';
 import { Descent } from './descent.js';
 import { equilibrate } from './equilibration.js';

@@ -1,7 +1,7 @@
 // The excesses r at any x are normal to their sets, so every solution y has ⟨g, x − y⟩ ≥ ‖r‖² for the
 // gradient g = Bᵀr. None lies within ‖r‖²/‖g‖ of x, then, and there is none at all if B changes by
 // ‖g‖/‖r‖. All norms here are those of the equilibrated problem, so that no unit matters.
-import { kernels } from '@proxfleet/kernels';
+import { kernels } from '@proxfleet/kernels/internal';
 import type { ImageStack } from '../layout/image-stack.js';
 import type { Descent } from './descent.js';
 

@@ -1,10 +1,10 @@
 // The splittings of A = D − L − U as maps: T(u) = u + M⁻¹(b − Au), where M is D/ω for Jacobi, and
 // D/ω − L for Gauss-Seidel (ω = 1) and SOR.
 import { ProxfleetError } from '@proxfleet/core';
-import { eachEntry, kernels } from '@proxfleet/kernels';
-import type { ShardedOperator } from '@proxfleet/operators';
+import { eachEntry, kernels } from '@proxfleet/kernels/internal';
+import type { ShardedOperator } from '@proxfleet/operators/internal';
 import { interrupted } from '../../driver/verdict.js';
-import { ratio } from '../../splitting/residual.js';
+import { ratio } from '../../routines/ratio.js';
 import type { LinearMapSpec, WorkingMap } from '../problem.js';
 import { extremeEigenvalues } from './spectrum.js';
 

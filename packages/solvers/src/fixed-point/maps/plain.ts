@@ -1,5 +1,5 @@
-import { kernels } from '@proxfleet/kernels';
-import { ratio } from '../../splitting/residual.js';
+import { kernels } from '@proxfleet/kernels/internal';
+import { ratio } from '../../routines/ratio.js';
 import type { FixedPointMap, WorkingMap } from '../problem.js';
 
 /** A map of which nothing more is known, judged as a projection is: by how far it moves x. */

@@ -1,9 +1,9 @@
 // T(u) = soft(u − τ·Aᵀ(Au − b), τλ), whose fixed points solve the lasso of one measurement.
-import { kernels } from '@proxfleet/kernels';
-import { estimateSquaredNorm, type ShardedOperator } from '@proxfleet/operators';
+import { kernels } from '@proxfleet/kernels/internal';
+import { estimateSquaredNorm, type ShardedOperator } from '@proxfleet/operators/internal';
 import { l1 } from '@proxfleet/prox';
 import { interrupted } from '../../driver/verdict.js';
-import { ratio } from '../../splitting/residual.js';
+import { ratio } from '../../routines/ratio.js';
 import type { ProxGradientSpec, WorkingMap } from '../problem.js';
 
 /** Short of the limit 2, since the norm is estimated from below. */

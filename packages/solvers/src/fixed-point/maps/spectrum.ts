@@ -1,5 +1,5 @@
-import { IndexMap } from '@proxfleet/core';
-import { kernels } from '@proxfleet/kernels';
+import { IndexMap } from '@proxfleet/core/internal';
+import { kernels } from '@proxfleet/kernels/internal';
 import type { SymmetricMap } from '../../routines/conjugate-gradient.js';
 import { fillProbe } from '../../splitting/probe.js';
 

@@ -1,9 +1,9 @@
 // Coil maps by ESPIRiT (Uecker et al., 2014): at each pixel, the vector of coils that best obeys the
 // relations among neighbours in the calibration data. The paper finds those by an SVD and a cut in
 // its singular values. A ridge inverse is a soft form of that cut, and takes far less time.
-import { sharedArray } from '@proxfleet/core';
-import { kernels, onHugePages } from '@proxfleet/kernels';
-import { entriesIn, placesOf, stridesOf } from '@proxfleet/operators';
+import { sharedArray } from '@proxfleet/core/internal';
+import { kernels, onHugePages } from '@proxfleet/kernels/internal';
+import { entriesIn, placesOf, stridesOf } from '@proxfleet/operators/internal';
 import type { Coils } from '../coils.js';
 import type { Calibration } from '../data.js';
 import { pixelRows, type Taps } from './taps.js';

@@ -1,7 +1,7 @@
-import { SoloCommunicator } from '@proxfleet/collectives';
-import { Random } from '@proxfleet/core';
-import { kernels } from '@proxfleet/kernels';
-import { fourier, placesOf } from '@proxfleet/operators';
+import { SoloCommunicator } from '@proxfleet/collectives/internal';
+import { Random } from '@proxfleet/core/internal';
+import { kernels } from '@proxfleet/kernels/internal';
+import { fourier, placesOf } from '@proxfleet/operators/internal';
 import { expect, it } from 'vitest';
 import { joined, partOf } from '../coils.js';
 import { Mixers } from '../mixers.js';

@@ -1,8 +1,8 @@
 // SPIRiT's consistency: each k-space value is a fixed combination of its neighbours in all coils.
 // In the image that reads m = G·m, with one matrix G for each pixel.
-import type { Communicator } from '@proxfleet/collectives';
-import { kernels } from '@proxfleet/kernels';
-import { entriesIn } from '@proxfleet/operators';
+import type { Communicator } from '@proxfleet/collectives/internal';
+import { kernels } from '@proxfleet/kernels/internal';
+import { entriesIn } from '@proxfleet/operators/internal';
 import * as z from 'zod';
 import type { Calibration, MriData } from '../data.js';
 import type { Slice, Volume } from '../volume.js';

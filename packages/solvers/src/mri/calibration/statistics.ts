@@ -1,6 +1,6 @@
 // What the coils' covariance shows: their strongest combination, and the noise.
-import { kernels } from '@proxfleet/kernels';
-import { asComplex, pickPairs, stridesOf } from '@proxfleet/operators';
+import { kernels } from '@proxfleet/kernels/internal';
+import { asComplex, pickPairs, stridesOf } from '@proxfleet/operators/internal';
 import type { MriData } from '../data.js';
 import { meanDiagonal } from './windows.js';
 

@@ -1,6 +1,6 @@
 // A k-space filter from all coils to all coils is, in the image, one matrix for each pixel:
 // M(r) = Σ taps[δ]·exp(−2πi Σ δ·r/n), with δ and r counted from the centres of their axes.
-import { kernels } from '@proxfleet/kernels';
+import { kernels } from '@proxfleet/kernels/internal';
 
 /** Row-major, with a coils × coils matrix at each place. */
 export interface Taps {

@@ -1,6 +1,6 @@
-import type { Communicator } from '@proxfleet/collectives';
-import { kernels } from '@proxfleet/kernels';
-import { boxPlaces, pickPairs, placesOf, stridesOf } from '@proxfleet/operators';
+import type { Communicator } from '@proxfleet/collectives/internal';
+import { kernels } from '@proxfleet/kernels/internal';
+import { boxPlaces, pickPairs, placesOf, stridesOf } from '@proxfleet/operators/internal';
 import type { Calibration } from '../data.js';
 
 /** Windows in one product, few enough to stay in the cache. */

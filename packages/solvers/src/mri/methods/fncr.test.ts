@@ -1,4 +1,4 @@
-import { asComplex, phantom, radialMask } from '@proxfleet/operators';
+import { asComplex, phantom, radialMask } from '@proxfleet/operators/internal';
 import { describe, expect, it } from 'vitest';
 import { EdgeFilter } from '../edge-filter.js';
 import {

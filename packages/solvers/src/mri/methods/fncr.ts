@@ -5,7 +5,7 @@
 // scaled to at most 1, κ = λψ′(0) is fixed, and every pass is equally long. The filter is by default
 // one sweep, which is what the paper's tolerance leaves of its solver. The paper has one coil and
 // real images; SENSE and complex images are extensions.
-import { kernels } from '@proxfleet/kernels';
+import { kernels } from '@proxfleet/kernels/internal';
 import * as z from 'zod';
 import { EdgeFilter } from '../edge-filter.js';
 import { encodedPeak, encodingsOf } from '../encoding.js';

@@ -1,5 +1,5 @@
-import { kernels } from '@proxfleet/kernels';
-import { nufft } from '@proxfleet/operators';
+import { kernels } from '@proxfleet/kernels/internal';
+import { nufft } from '@proxfleet/operators/internal';
 import { expect, it } from 'vitest';
 import { conditioned } from '../admm-parameters.js';
 import { parseOptions } from '../../method.js';

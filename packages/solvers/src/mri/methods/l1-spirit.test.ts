@@ -1,4 +1,4 @@
-import { poissonDisc } from '@proxfleet/operators';
+import { poissonDisc } from '@proxfleet/operators/internal';
 import { expect, it } from 'vitest';
 import {
   advance,

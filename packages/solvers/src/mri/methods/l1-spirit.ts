@@ -3,7 +3,7 @@
 //
 // Departure: G is no projection, and the classical step m ← G·m can diverge. The default is the
 // proximal step m ← (I + β(G − I)ᴴ(G − I))⁻¹·m, with which the whole map is nonexpansive.
-import { kernels } from '@proxfleet/kernels';
+import { kernels } from '@proxfleet/kernels/internal';
 import * as z from 'zod';
 import {
   calibrationOptions,

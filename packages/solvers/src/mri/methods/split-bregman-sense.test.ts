@@ -1,4 +1,4 @@
-import { asComplex, coilMaps, phantom } from '@proxfleet/operators';
+import { asComplex, coilMaps, phantom } from '@proxfleet/operators/internal';
 import { describe, expect, it } from 'vitest';
 import { encodedPeak, encodingsOf } from '../encoding.js';
 import { encodedSpectrum } from '../preconditioner.js';

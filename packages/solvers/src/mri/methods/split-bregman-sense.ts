@@ -4,9 +4,9 @@
 //
 // Departures: the parameters are relative to the data's peak; the preconditioner is the exact
 // diagonal, which the paper has mirrored; and CG always takes a step, or x soon stops moving.
-import { Space } from '@proxfleet/collectives';
-import { kernels } from '@proxfleet/kernels';
-import { cyclicDifferences, type Operator } from '@proxfleet/operators';
+import { Space } from '@proxfleet/collectives/internal';
+import { kernels } from '@proxfleet/kernels/internal';
+import { cyclicDifferences, type Operator } from '@proxfleet/operators/internal';
 import * as z from 'zod';
 import { ConjugateGradient, type LinearSystem } from '../../routines/conjugate-gradient.js';
 import { encodedPeak, encodingsOf, type Encoding } from '../encoding.js';

@@ -2,9 +2,9 @@
 // Figueiredo and Nowak, 2003). A step shrinks in two bases, each newly shifted, and takes the mean,
 // so no one objective is minimised: the answer is that of a fixed schedule. The threshold starts
 // high and falls, which fills in k-space in fewer steps than the final threshold alone would.
-import { SoloCommunicator } from '@proxfleet/collectives';
-import { Random } from '@proxfleet/core';
-import { kernels } from '@proxfleet/kernels';
+import { SoloCommunicator } from '@proxfleet/collectives/internal';
+import { Random } from '@proxfleet/core/internal';
+import { kernels } from '@proxfleet/kernels/internal';
 import * as z from 'zod';
 import { noiseLevel } from '../calibration/statistics.js';
 import { Coils } from '../coils.js';

@@ -1,4 +1,4 @@
-import { kernels } from '@proxfleet/kernels';
+import { kernels } from '@proxfleet/kernels/internal';
 import type { Tracked } from '../normal-equations.js';
 import type { PursuitProblem } from '../problem.js';
 import { SupportFit } from './support-fit.js';

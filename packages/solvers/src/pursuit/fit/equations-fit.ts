@@ -1,5 +1,5 @@
-import { kernels } from '@proxfleet/kernels';
-import { magnitude, mapMagnitudes } from '@proxfleet/prox';
+import { kernels } from '@proxfleet/kernels/internal';
+import { magnitude, mapMagnitudes } from '@proxfleet/prox/internal';
 import type { Certifier } from '../certificate.js';
 import type { PursuitProblem } from '../problem.js';
 import { SupportFit, type Lead } from './support-fit.js';

@@ -1,4 +1,4 @@
-import { mapMagnitudes } from '@proxfleet/prox';
+import { mapMagnitudes } from '@proxfleet/prox/internal';
 import { NormalEquations, type Standing, type Tracked } from '../normal-equations.js';
 import type { Pair, PursuitProblem } from '../problem.js';
 

@@ -6,9 +6,9 @@
  * least-norm solution. Its projection does not converge on noisy data, so the exact one is used. Its
  * momentum comes after the projection and leaves the constraint; here it comes first, with restarts.
  */
-import type { SavedVector } from '@proxfleet/collectives';
-import { kernels } from '@proxfleet/kernels';
-import { estimateSquaredNorm } from '@proxfleet/operators';
+import type { SavedVector } from '@proxfleet/collectives/internal';
+import { kernels } from '@proxfleet/kernels/internal';
+import { estimateSquaredNorm } from '@proxfleet/operators/internal';
 import * as z from 'zod';
 import type { State } from '../../driver/iteration.js';
 import { Continuation } from '../../routines/continuation.js';

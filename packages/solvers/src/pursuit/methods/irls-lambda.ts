@@ -5,8 +5,8 @@
  * The paper's proved rule for ε is too slow to use, and depends on the data's units. Here ε starts
  * at the size of x and is halved. CG ends at a share of its first residual.
  */
-import type { SavedVector } from '@proxfleet/collectives';
-import { kernels } from '@proxfleet/kernels';
+import type { SavedVector } from '@proxfleet/collectives/internal';
+import { kernels } from '@proxfleet/kernels/internal';
 import * as z from 'zod';
 import { byProducts, type RegressionMethod } from '../../regression/method.js';
 import { strongestCorrelation, type RegressionProblem } from '../../regression/problem.js';

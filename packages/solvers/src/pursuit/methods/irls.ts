@@ -6,8 +6,8 @@
  * The paper's tests on ε and on CG depend on the data's units; here D is in units of the first
  * point, and CG ends at a share of its first residual. The paper has no noise; here it shifts A·D·Aᵀ.
  */
-import type { SavedVector } from '@proxfleet/collectives';
-import { kernels } from '@proxfleet/kernels';
+import type { SavedVector } from '@proxfleet/collectives/internal';
+import { kernels } from '@proxfleet/kernels/internal';
 import { BallMultiplier, type ShiftedSolve } from '../../routines/ball-multiplier.js';
 import { ConjugateGradient } from '../../routines/conjugate-gradient.js';
 import { GramSystem } from '../../routines/gram-system.js';

@@ -5,9 +5,9 @@
  * As printed, an entry that has reached zero never returns, which loses small coefficients. Here each
  * new threshold revives those that the gradient pulls hard enough. Tests are relative, not absolute.
  */
-import type { SavedVector } from '@proxfleet/collectives';
-import { kernels } from '@proxfleet/kernels';
-import { magnitude, scad, type ConcavePenalty } from '@proxfleet/prox';
+import type { SavedVector } from '@proxfleet/collectives/internal';
+import { kernels } from '@proxfleet/kernels/internal';
+import { magnitude, scad, type ConcavePenalty } from '@proxfleet/prox/internal';
 import * as z from 'zod';
 import type { State } from '../../driver/iteration.js';
 import { evaluate, pointAt, type Point } from '../../regression/assess.js';

@@ -5,8 +5,8 @@
  * The solves are by Douglas–Rachford, which has no smoothing bias, in place of NESTA and a cone
  * solver. The dissertation's ε and its stopping rule are absolute; here they follow the data.
  */
-import type { SavedVector } from '@proxfleet/collectives';
-import { kernels } from '@proxfleet/kernels';
+import type { SavedVector } from '@proxfleet/collectives/internal';
+import { kernels } from '@proxfleet/kernels/internal';
 import * as z from 'zod';
 import type { State } from '../../driver/iteration.js';
 import { projecting, type Beginning, type PursuitMethod } from '../method.js';

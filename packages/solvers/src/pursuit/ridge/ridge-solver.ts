@@ -1,6 +1,6 @@
-import { expand } from '@proxfleet/collectives';
-import { kernels } from '@proxfleet/kernels';
-import { adjoint, ShardedOperator } from '@proxfleet/operators';
+import { expand } from '@proxfleet/collectives/internal';
+import { kernels } from '@proxfleet/kernels/internal';
+import { adjoint, ShardedOperator } from '@proxfleet/operators/internal';
 import type { RegressionProblem } from '../../regression/problem.js';
 import { ConjugateGradient, type SymmetricMap } from '../../routines/conjugate-gradient.js';
 import { GramFactor } from '../../routines/gram-factor.js';

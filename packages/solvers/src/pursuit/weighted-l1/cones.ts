@@ -1,4 +1,4 @@
-import { kernels } from '@proxfleet/kernels';
+import { kernels } from '@proxfleet/kernels/internal';
 
 /**
  * Second-order cones {(t, v): ‖v‖ ≤ t} of one size, laid end to end, with a primal point u and a

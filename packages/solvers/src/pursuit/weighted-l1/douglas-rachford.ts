@@ -6,8 +6,8 @@
  * step is doubled and drawn toward an anchor (Halpern), the anchor is renewed as the residual falls,
  * and γ then follows the ratio of the primal to the dual move, as in HPR-LP (Chen et al., 2024).
  */
-import type { SavedVector } from '@proxfleet/collectives';
-import { kernels } from '@proxfleet/kernels';
+import type { SavedVector } from '@proxfleet/collectives/internal';
+import { kernels } from '@proxfleet/kernels/internal';
 import type { State } from '../../driver/iteration.js';
 import type { Pair, PursuitProblem } from '../problem.js';
 

@@ -1,4 +1,4 @@
-import type { SavedVector } from '@proxfleet/collectives';
+import type { SavedVector } from '@proxfleet/collectives/internal';
 import type { State } from '../../driver/iteration.js';
 import { smoothedSlope } from '../penalty.js';
 import type { Pair, PursuitProblem, Search } from '../problem.js';

@@ -3,8 +3,8 @@
  * (t_j, x_j) for each entry, with dual (w_j, −(Aᵀy)_j), and (δ, b − Ax) with dual (τ, −y). It takes
  * some twenty steps whatever the sparsity and the scaling, and each factors A·D·Aᵀ.
  */
-import type { SavedVector } from '@proxfleet/collectives';
-import { kernels } from '@proxfleet/kernels';
+import type { SavedVector } from '@proxfleet/collectives/internal';
+import { kernels } from '@proxfleet/kernels/internal';
 import type { State } from '../../driver/iteration.js';
 import { ConjugateGradient } from '../../routines/conjugate-gradient.js';
 import { GramSystem } from '../../routines/gram-system.js';

@@ -1,4 +1,4 @@
-import { kernels, type Square } from '@proxfleet/kernels';
+import { kernels, type Square } from '@proxfleet/kernels/internal';
 import type { Column } from './column.js';
 import type { GramBlock } from './gram-block.js';
 

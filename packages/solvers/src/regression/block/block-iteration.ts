@@ -1,6 +1,6 @@
-import type { SavedVector } from '@proxfleet/collectives';
-import { ProxfleetError, sharedArray } from '@proxfleet/core';
-import { kernels, type Shrinkage } from '@proxfleet/kernels';
+import type { SavedVector } from '@proxfleet/collectives/internal';
+import { ProxfleetError, sharedArray } from '@proxfleet/core/internal';
+import { kernels, type Shrinkage } from '@proxfleet/kernels/internal';
 import type { Assessment, State } from '../../driver/iteration.js';
 import type { Optimality } from '../certificate.js';
 import type { Beginning, RegressionIteration, RegressionMethod } from '../method.js';

@@ -1,5 +1,5 @@
-import { sharedArray } from '@proxfleet/core';
-import { onHugePages, type Lines } from '@proxfleet/kernels';
+import { sharedArray } from '@proxfleet/core/internal';
+import { onHugePages, type Lines } from '@proxfleet/kernels/internal';
 
 /** A node's one copy of the columns it has fetched. Only its leader writes it. */
 export class ColumnBuffer {

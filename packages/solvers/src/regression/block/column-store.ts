@@ -1,7 +1,7 @@
-import type { Communicator } from '@proxfleet/collectives';
-import { isSparse, majorAxis, sharedArray } from '@proxfleet/core';
-import { kernels, type Adjustment, type Lines } from '@proxfleet/kernels';
-import { MatrixOperator } from '@proxfleet/operators';
+import type { Communicator } from '@proxfleet/collectives/internal';
+import { isSparse, majorAxis, sharedArray } from '@proxfleet/core/internal';
+import { kernels, type Adjustment, type Lines } from '@proxfleet/kernels/internal';
+import { MatrixOperator } from '@proxfleet/operators/internal';
 import type { Columns } from '../problem.js';
 import { ColumnBuffer } from './column-buffer.js';
 import { adjustmentOf, type Column } from './column.js';

@@ -1,4 +1,4 @@
-import type { Adjustment } from '@proxfleet/kernels';
+import type { Adjustment } from '@proxfleet/kernels/internal';
 
 /** What every rank knows about a column that is in play. */
 export interface Column {

@@ -1,5 +1,5 @@
-import { Random } from '@proxfleet/core';
-import type { Shrinkage } from '@proxfleet/kernels';
+import { Random } from '@proxfleet/core/internal';
+import type { Shrinkage } from '@proxfleet/kernels/internal';
 import { Extrapolation } from './extrapolation.js';
 import { keepUnlessWorse, type Quadratic } from './quadratic.js';
 

@@ -1,4 +1,4 @@
-import { kernels, type Shrinkage, type Square } from '@proxfleet/kernels';
+import { kernels, type Shrinkage, type Square } from '@proxfleet/kernels/internal';
 import { concavePart } from '../problem.js';
 import type { Direction, Quadratic } from './quadratic.js';
 

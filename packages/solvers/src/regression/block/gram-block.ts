@@ -1,6 +1,6 @@
-import type { Communicator } from '@proxfleet/collectives';
-import { sharedArray } from '@proxfleet/core';
-import { kernels, type Square } from '@proxfleet/kernels';
+import type { Communicator } from '@proxfleet/collectives/internal';
+import { sharedArray } from '@proxfleet/core/internal';
+import { kernels, type Square } from '@proxfleet/kernels/internal';
 import type { Columns } from '../problem.js';
 import type { ColumnStore } from './column-store.js';
 import { adjustmentOf, type Column } from './column.js';

@@ -1,4 +1,4 @@
-import { kernels, type DenseLines, type Square } from '@proxfleet/kernels';
+import { kernels, type DenseLines, type Square } from '@proxfleet/kernels/internal';
 
 export function rowsOf({ values, stride, size }: Square): DenseLines {
   return { count: size, length: size, values, offset: 0, stride };

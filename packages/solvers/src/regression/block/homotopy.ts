@@ -7,7 +7,7 @@
  * pivot just made. Here the path is followed to its end, checked afresh, and followed again if need be.
  * Each run has a slight proximal term about its own start, so a second run also removes that bias.
  */
-import { kernels, type Shrinkage } from '@proxfleet/kernels';
+import { kernels, type Shrinkage } from '@proxfleet/kernels/internal';
 import { FIGURES, Optimality } from '../certificate.js';
 import { ActiveFactor } from './active-factor.js';
 import { pluck } from './column.js';

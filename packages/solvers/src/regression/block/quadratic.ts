@@ -1,5 +1,5 @@
-import { kernels, type Shrinkage, type Square } from '@proxfleet/kernels';
-import type { ConcavePenalty } from '@proxfleet/prox';
+import { kernels, type Shrinkage, type Square } from '@proxfleet/kernels/internal';
+import type { ConcavePenalty } from '@proxfleet/prox/internal';
 import { concavePart } from '../problem.js';
 import type { ColumnView } from './column-store.js';
 import { rowsOf } from './gram-product.js';

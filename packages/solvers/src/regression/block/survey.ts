@@ -1,4 +1,4 @@
-import { kernels, type Shrinkage } from '@proxfleet/kernels';
+import { kernels, type Shrinkage } from '@proxfleet/kernels/internal';
 import { FIGURES, inverseNorms, Optimality } from '../certificate.js';
 import type { Columns, RegressionProblem } from '../problem.js';
 import type { Column } from './column.js';

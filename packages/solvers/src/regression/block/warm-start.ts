@@ -1,4 +1,4 @@
-import { kernels, type Square } from '@proxfleet/kernels';
+import { kernels, type Square } from '@proxfleet/kernels/internal';
 import { gramProduct } from './gram-product.js';
 import type { BlockProblem } from './homotopy.js';
 

@@ -1,5 +1,5 @@
-import type { SavedVector } from '@proxfleet/collectives';
-import { kernels } from '@proxfleet/kernels';
+import type { SavedVector } from '@proxfleet/collectives/internal';
+import { kernels } from '@proxfleet/kernels/internal';
 import type { Assessment, State } from '../../driver/iteration.js';
 import { pointAt, type Point } from '../assess.js';
 import type { Findings, RegressionIteration } from '../method.js';

@@ -1,5 +1,5 @@
-import { kernels } from '@proxfleet/kernels';
-import { elasticNet, magnitude, mapMagnitudes } from '@proxfleet/prox';
+import { kernels } from '@proxfleet/kernels/internal';
+import { elasticNet, magnitude, mapMagnitudes } from '@proxfleet/prox/internal';
 import type { Assessment, State } from '../../driver/iteration.js';
 import { assessPoint, type Point } from '../assess.js';
 import type { Findings } from '../method.js';

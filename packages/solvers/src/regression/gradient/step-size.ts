@@ -1,4 +1,4 @@
-import { estimateSquaredNorm } from '@proxfleet/operators';
+import { estimateSquaredNorm } from '@proxfleet/operators/internal';
 import { interrupted } from '../../driver/verdict.js';
 import type { RegressionProblem } from '../problem.js';
 

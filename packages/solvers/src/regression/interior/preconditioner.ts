@@ -1,4 +1,4 @@
-import { kernels } from '@proxfleet/kernels';
+import { kernels } from '@proxfleet/kernels/internal';
 import { interrupted } from '../../driver/verdict.js';
 import type { RegressionProblem } from '../problem.js';
 

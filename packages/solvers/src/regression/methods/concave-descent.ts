@@ -6,9 +6,9 @@
  * Descent is slow on coherent columns. There the penalty is replaced by its tangent, which lies
  * above it (Zou and Li, 2008), and the weighted lasso that results is solved by the exact homotopy.
  */
-import { isSparse, ProxfleetError } from '@proxfleet/core';
-import { kernels, type Shrinkage } from '@proxfleet/kernels';
-import type { ConcavePenalty } from '@proxfleet/prox';
+import { isSparse, ProxfleetError } from '@proxfleet/core/internal';
+import { kernels, type Shrinkage } from '@proxfleet/kernels/internal';
+import type { ConcavePenalty } from '@proxfleet/prox/internal';
 import type * as z from 'zod';
 import type { Assessment } from '../../driver/iteration.js';
 import { blockCosts } from '../block/block-costs.js';

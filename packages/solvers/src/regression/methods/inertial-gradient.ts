@@ -6,8 +6,8 @@
  * As printed, the momentum 1 − σ/j is negative after a restart, which trips the next restart, and
  * the method diverges. Here it is clipped at zero.
  */
-import type { SavedVector } from '@proxfleet/collectives';
-import { kernels } from '@proxfleet/kernels';
+import type { SavedVector } from '@proxfleet/collectives/internal';
+import { kernels } from '@proxfleet/kernels/internal';
 import * as z from 'zod';
 import type { Assessment } from '../../driver/iteration.js';
 import { assessPoint, evaluate, pointAt, type Point } from '../assess.js';

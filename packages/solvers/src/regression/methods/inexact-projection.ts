@@ -5,8 +5,8 @@
  *
  * Their slack ω and their stopping test depend on the data's units, and are left out.
  */
-import type { SavedVector } from '@proxfleet/collectives';
-import { kernels } from '@proxfleet/kernels';
+import type { SavedVector } from '@proxfleet/collectives/internal';
+import { kernels } from '@proxfleet/kernels/internal';
 import * as z from 'zod';
 import type { Assessment } from '../../driver/iteration.js';
 import { L1Projection } from '../../routines/l1-projection.js';

@@ -6,7 +6,7 @@
  * geometric, follows σ, and moves if it misses. The printed target mσ² is too large, as fitting k
  * entries absorbs about kσ², so the misfit ends a little below the noise.
  */
-import type { SavedVector } from '@proxfleet/collectives';
+import type { SavedVector } from '@proxfleet/collectives/internal';
 import { ProxfleetError } from '@proxfleet/core';
 import type * as z from 'zod';
 import type { Assessment, State } from '../../driver/iteration.js';

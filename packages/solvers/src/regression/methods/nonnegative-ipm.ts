@@ -8,8 +8,8 @@
  * So it starts at a constant, weighs the inner residual by 1/θ, keeps the rest of the diagonal, and
  * retries with a centring of 0.5.
  */
-import type { SavedVector } from '@proxfleet/collectives';
-import { kernels } from '@proxfleet/kernels';
+import type { SavedVector } from '@proxfleet/collectives/internal';
+import { kernels } from '@proxfleet/kernels/internal';
 import * as z from 'zod';
 import type { Assessment } from '../../driver/iteration.js';
 import { assessPoint, evaluate, pointAt, type Point } from '../assess.js';

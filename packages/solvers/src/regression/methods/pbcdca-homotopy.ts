@@ -5,7 +5,7 @@
  * Started from zero, as in the paper, it ends at wrong stationary points on coherent matrices, so it
  * solves the lasso first. It also linearises −‖x‖₂ up to twenty times on each block, not once.
  */
-import { kernels, type Shrinkage } from '@proxfleet/kernels';
+import { kernels, type Shrinkage } from '@proxfleet/kernels/internal';
 import type { z } from 'zod';
 import type { Assessment, State } from '../../driver/iteration.js';
 import { Monitor } from '../../driver/monitor.js';

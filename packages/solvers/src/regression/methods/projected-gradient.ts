@@ -8,12 +8,12 @@
  * β = ηα unless it is given. The momentum is not the paper's, and its line search, which can freeze,
  * is left out.
  */
-import { kernels } from '@proxfleet/kernels';
+import { kernels } from '@proxfleet/kernels/internal';
 import * as z from 'zod';
 import type { Assessment, State } from '../../driver/iteration.js';
 import { L1Projection } from '../../routines/l1-projection.js';
 import { assessPoint, optimalityAt, type Point } from '../assess.js';
-import { ratio } from '../certificate.js';
+import { ratio } from '../../routines/ratio.js';
 import { Accelerated, type AcceleratedState } from '../gradient/accelerated.js';
 import type { ProximalRule } from '../gradient/proximal-rule.js';
 import { byProducts, type Findings, type RegressionMethod } from '../method.js';

@@ -6,8 +6,8 @@
  * which takes no product. The printed μ vanishes within forty steps; here it falls tenfold whenever
  * smoothing has become the main part of the duality gap.
  */
-import type { SavedVector } from '@proxfleet/collectives';
-import { kernels } from '@proxfleet/kernels';
+import type { SavedVector } from '@proxfleet/collectives/internal';
+import { kernels } from '@proxfleet/kernels/internal';
 import * as z from 'zod';
 import type { Assessment } from '../../driver/iteration.js';
 import { advance, assessPoint, evaluate, pointAt, type Point } from '../assess.js';

@@ -1,8 +1,8 @@
 // The splitting methods at work on a regression. Every rank holds all of x, whatever the partition.
-import { expand, Space } from '@proxfleet/collectives';
-import { IndexMap } from '@proxfleet/core';
+import { expand, Space } from '@proxfleet/collectives/internal';
+import { IndexMap } from '@proxfleet/core/internal';
 import { compose, gradient, identity, restriction } from '@proxfleet/operators';
-import { box, indicator, l1, squaredL2, type ProxFunction } from '@proxfleet/prox';
+import { box, indicator, l1, squaredL2, type ProxFunction } from '@proxfleet/prox/internal';
 import { pieceOf, type Piece } from '../../splitting/layout/share.js';
 import type { SplitBeginning, SplitIteration } from '../../splitting/method.js';
 import { BLOCK_ROWS, type PdfpMethod } from '../../splitting/methods/pdfp.js';

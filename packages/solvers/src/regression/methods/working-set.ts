@@ -8,8 +8,8 @@
  *
  * Costs are counted from sizes and never timed, so that all ranks choose alike.
  */
-import { isSparse } from '@proxfleet/core';
-import type { Shrinkage } from '@proxfleet/kernels';
+import { isSparse } from '@proxfleet/core/internal';
+import type { Shrinkage } from '@proxfleet/kernels/internal';
 import * as z from 'zod';
 import { blockCosts, type BlockCosts } from '../block/block-costs.js';
 import { BlockIteration, blockMethod } from '../block/block-iteration.js';

@@ -1,4 +1,4 @@
-import type { SavedVector } from '@proxfleet/collectives';
+import type { SavedVector } from '@proxfleet/collectives/internal';
 import type { Assessment, Iteration, State } from '../../driver/iteration.js';
 import { Monitor } from '../../driver/monitor.js';
 import { interrupted } from '../../driver/verdict.js';

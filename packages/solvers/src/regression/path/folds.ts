@@ -1,4 +1,4 @@
-import { Random, sharedArray } from '@proxfleet/core';
+import { Random, sharedArray } from '@proxfleet/core/internal';
 
 /** 1 for the rows that `fold` trains on. Rows are shuffled, as files are often sorted, but always alike. */
 export function trainingRows(rows: number, folds: number, fold: number): Float64Array {

@@ -1,4 +1,4 @@
-import type { SavedVector } from '@proxfleet/collectives';
+import type { SavedVector } from '@proxfleet/collectives/internal';
 
 /** One λ of a path, as far as it has been worked out. */
 export type PathEntry = {

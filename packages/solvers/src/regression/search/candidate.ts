@@ -1,5 +1,5 @@
-import { kernels } from '@proxfleet/kernels';
-import type { SavedVector } from '@proxfleet/collectives';
+import { kernels } from '@proxfleet/kernels/internal';
+import type { SavedVector } from '@proxfleet/collectives/internal';
 import type { Assessment } from '../../driver/iteration.js';
 import { evaluate, pointAt, unpenalisedAt, type Point } from '../assess.js';
 import { etaOf, type RegressionProblem } from '../problem.js';

@@ -6,11 +6,11 @@
  * With M = Σ σ_i·A_iᵀA_i this is ADMM itself, and any larger M converges too. So M is the nearest
  * such map that a cosine or Fourier transform diagonalises, and the A_i stay exact.
  */
-import type { SavedVector } from '@proxfleet/collectives';
-import { kernels } from '@proxfleet/kernels';
-import { SpectralFilter } from '@proxfleet/operators';
+import type { SavedVector } from '@proxfleet/collectives/internal';
+import { kernels } from '@proxfleet/kernels/internal';
+import { SpectralFilter } from '@proxfleet/operators/internal';
 import type { Assessment, Iteration, State } from '../../driver/iteration.js';
-import { ratio } from '../../regression/certificate.js';
+import { ratio } from '../../routines/ratio.js';
 import { clamp, type RestorationProblem } from '../problem.js';
 import { firstRoughness, retunesAt, stepsFor } from './steps.js';
 import { boundTerm, lossTerm, penaltyTerm, type Term } from './terms.js';

@@ -1,7 +1,12 @@
 // The three terms f(Ax − b) of a restoration, as ADMM sees them.
-import type { Space } from '@proxfleet/collectives';
-import { kernels } from '@proxfleet/kernels';
-import { blurMap, blurPower, type SpectralFilter, type StripMap } from '@proxfleet/operators';
+import type { Space } from '@proxfleet/collectives/internal';
+import { kernels } from '@proxfleet/kernels/internal';
+import {
+  blurMap,
+  blurPower,
+  type SpectralFilter,
+  type StripMap,
+} from '@proxfleet/operators/internal';
 import { clamp, type RestorationProblem } from '../problem.js';
 
 export interface Term {

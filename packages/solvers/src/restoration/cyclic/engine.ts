@@ -5,7 +5,7 @@
  * The paper's method can cycle for ever, so a guard is added. A cycle's first step is short enough
  * to descend. A cycle that ends higher than that step did is undone back to it, and halved.
  */
-import type { SavedVector, Space } from '@proxfleet/collectives';
+import type { SavedVector, Space } from '@proxfleet/collectives/internal';
 import type { Assessment, Iteration, State } from '../../driver/iteration.js';
 import { defaultStride, stepLength, type CycleOptions } from './cycle.js';
 

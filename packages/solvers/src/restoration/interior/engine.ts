@@ -7,11 +7,11 @@
  * The start then need not be dual feasible. The paper has no stopping rule; gap + Σω|d| estimates
  * F − F*, with ω standing for the unknown |f − f*|.
  */
-import type { SavedVector } from '@proxfleet/collectives';
-import { kernels } from '@proxfleet/kernels';
+import type { SavedVector } from '@proxfleet/collectives/internal';
+import { kernels } from '@proxfleet/kernels/internal';
 import type { Assessment, Iteration, State } from '../../driver/iteration.js';
 import { interrupted } from '../../driver/verdict.js';
-import { ratio } from '../../regression/certificate.js';
+import { ratio } from '../../routines/ratio.js';
 import { MOST_INNER_STEPS, NewtonSystem } from './newton.js';
 import { InteriorPoint } from './point.js';
 import type { AbsoluteProgram } from './program.js';

@@ -1,5 +1,5 @@
-import { kernels } from '@proxfleet/kernels';
-import { blurStencil, type Stencil } from '@proxfleet/operators';
+import { kernels } from '@proxfleet/kernels/internal';
+import { blurStencil, type Stencil } from '@proxfleet/operators/internal';
 import type { RestorationProblem } from '../problem.js';
 import type { AbsoluteProgram } from './program.js';
 import { SparseInverse, type BandOfMatrix } from './sparse-inverse.js';

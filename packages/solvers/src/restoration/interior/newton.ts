@@ -1,4 +1,4 @@
-import { kernels } from '@proxfleet/kernels';
+import { kernels } from '@proxfleet/kernels/internal';
 import { ConjugateGradient } from '../../routines/conjugate-gradient.js';
 import type { AbsoluteProgram } from './program.js';
 

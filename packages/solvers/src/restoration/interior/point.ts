@@ -1,5 +1,5 @@
-import type { SavedVector, Space } from '@proxfleet/collectives';
-import { kernels } from '@proxfleet/kernels';
+import type { SavedVector, Space } from '@proxfleet/collectives/internal';
+import { kernels } from '@proxfleet/kernels/internal';
 import type { AbsoluteProgram } from './program.js';
 
 /** The share of the way to the boundary that a step may go. */

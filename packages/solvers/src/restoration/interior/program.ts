@@ -1,4 +1,4 @@
-import type { Space } from '@proxfleet/collectives';
+import type { Space } from '@proxfleet/collectives/internal';
 import type { SymmetricMap } from '../../routines/conjugate-gradient.js';
 
 /** Minimise ‖Kf − k‖₁ + smooth(f), over f ≥ 0 if `positive`. Any of these calls may be collective. */

@@ -1,5 +1,5 @@
-import { kernels } from '@proxfleet/kernels';
-import { StripWindow, type Strips } from '@proxfleet/operators';
+import { kernels } from '@proxfleet/kernels/internal';
+import { StripWindow, type Strips } from '@proxfleet/operators/internal';
 
 /** Adds to `out` a matrix's entry between each of the strip's pixels and the one at this offset. */
 export type BandOfMatrix = (rows: number, columns: number, out: Float64Array) => void;

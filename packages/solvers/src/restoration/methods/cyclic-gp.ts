@@ -2,8 +2,8 @@
  * Denoising by cyclic gradient projection on the dual: B = Rᵀ, the set bounds each pixel's
  * multipliers by λ, and the image is the residual f − Rᵀu. The certificate is the duality gap.
  */
-import { kernels } from '@proxfleet/kernels';
-import { ratio } from '../../regression/certificate.js';
+import { kernels } from '@proxfleet/kernels/internal';
+import { ratio } from '../../routines/ratio.js';
 import { cycleOptions } from '../cyclic/cycle.js';
 import { CyclicProjection, type ProjectedLeastSquares } from '../cyclic/engine.js';
 import type { RestorationMethod } from '../method.js';

@@ -1,4 +1,4 @@
-import { kernels } from '@proxfleet/kernels';
+import { kernels } from '@proxfleet/kernels/internal';
 import type { Tiles } from './tiles.js';
 
 /** Where the bands part, in shares of the highest frequency. */

@@ -1,12 +1,12 @@
-import { SoloCommunicator } from '@proxfleet/collectives';
-import { kernels } from '@proxfleet/kernels';
+import { SoloCommunicator } from '@proxfleet/collectives/internal';
+import { kernels } from '@proxfleet/kernels/internal';
 import {
   blurPower,
   SpectralFilter,
   Strips,
   type BlurKernel,
   type ImageBoundary,
-} from '@proxfleet/operators';
+} from '@proxfleet/operators/internal';
 import type { WholeImage } from './tiles.js';
 
 /** Frequencies whose power the blur cuts to less than this hold next to none of the picture. */

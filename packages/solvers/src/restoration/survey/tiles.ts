@@ -1,4 +1,4 @@
-import type { ImageShape } from '@proxfleet/operators';
+import type { ImageShape } from '@proxfleet/operators/internal';
 
 /** A whole image, row by row, with a line for each channel in a row. */
 export interface WholeImage extends ImageShape {

@@ -1,6 +1,6 @@
 // The constants were fitted to the weights of least squared error on seventeen public
 // pictures, under Gaussian, box and motion blurs, noise up to a fifth of white, and up to 50% impulses.
-import { kernels } from '@proxfleet/kernels';
+import { kernels } from '@proxfleet/kernels/internal';
 import type { RestorationModel } from '../problem.js';
 import type { Survey } from './survey.js';
 

@@ -1,14 +1,9 @@
-import { ProxfleetError, type Axis, type Run } from '@proxfleet/core';
-import { dividesBy, workOf } from '@proxfleet/operators';
+import { ProxfleetError, type Axis, type Run } from '@proxfleet/core/internal';
+import { dividesBy, workOf } from '@proxfleet/operators/internal';
+import { EXTENT, WORD_COST } from '../../routines/line.js';
 import type { Partition } from '../method.js';
 import { isDirect, type SplitProblem, type Term } from '../problem.js';
 import { isHeavy, totalWork, type CastTerm } from '../roles.js';
-
-/** The length of the line that ranks get runs of. Equal runs take about equal work. */
-export const EXTENT = 1 << 16;
-
-/** Sending a number costs about as much as this many multiplications. */
-const WORD_COST = 10;
 
 /** The rows of a term, or a block of variables. It can be cut at multiples of `grain`. */
 interface Segment {

@@ -1,5 +1,5 @@
 // The multipliers as one vector, term after term, which does not depend on the partition.
-import { Space, type SavedVector } from '@proxfleet/collectives';
+import { Space, type SavedVector } from '@proxfleet/collectives/internal';
 import type { CastTerm } from '../roles.js';
 import type { Stack, Stacked } from './stack.js';
 

@@ -1,6 +1,6 @@
-import { Space, type Communicator } from '@proxfleet/collectives';
-import { IndexMap, type Run } from '@proxfleet/core';
-import { block, identity, leadingGradient, type Operator } from '@proxfleet/operators';
+import { Space, type Communicator } from '@proxfleet/collectives/internal';
+import { IndexMap, type Run } from '@proxfleet/core/internal';
+import { block, identity, leadingGradient, type Operator } from '@proxfleet/operators/internal';
 import type { ProxFunction } from '@proxfleet/prox';
 import type { SplitProblem, Term } from '../problem.js';
 import type { CastTerm } from '../roles.js';

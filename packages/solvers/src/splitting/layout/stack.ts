@@ -1,5 +1,5 @@
-import type { Space } from '@proxfleet/collectives';
-import { kernels } from '@proxfleet/kernels';
+import type { Space } from '@proxfleet/collectives/internal';
+import { kernels } from '@proxfleet/kernels/internal';
 import type { Piece } from './share.js';
 
 /** The variables that a piece acts on. */

@@ -5,7 +5,8 @@
  */
 import { ProxfleetError } from '@proxfleet/core';
 import * as z from 'zod';
-import { divide, EXTENT } from '../layout/division.js';
+import { EXTENT } from '../../routines/line.js';
+import { divide } from '../layout/division.js';
 import { piecesOf, shareOf } from '../layout/share.js';
 import type { SplitMethod } from '../method.js';
 import { Pdfp, pdfpOptions, type PdfpOptions } from '../pdfp/engine.js';

@@ -6,10 +6,10 @@
  * The paper fixes ρ = 1, which is far too stiff for weak penalties, so here it adapts. Disjoint groups
  * share one term, and differences are solved by an exact dynamic programme.
  */
-import { IndexMap, ProxfleetError, type Axis } from '@proxfleet/core';
-import { kernels } from '@proxfleet/kernels';
-import { block, dividesBy, scaled, ShardedOperator, vstack } from '@proxfleet/operators';
-import { shifted, totalVariation, type ProxFunction } from '@proxfleet/prox';
+import { IndexMap, ProxfleetError, type Axis } from '@proxfleet/core/internal';
+import { kernels } from '@proxfleet/kernels/internal';
+import { block, dividesBy, scaled, ShardedOperator, vstack } from '@proxfleet/operators/internal';
+import { shifted, totalVariation, type ProxFunction } from '@proxfleet/prox/internal';
 import * as z from 'zod';
 import type { SplitBeginning, SplitMethod } from '../method.js';
 import { isDirect, type Term } from '../problem.js';

@@ -4,9 +4,9 @@
  * small ones. Such a problem is restated in scaled variables and rows. The scales are powers of
  * two, so bounds are still met exactly.
  */
-import { kernels } from '@proxfleet/kernels';
+import { kernels } from '@proxfleet/kernels/internal';
 import { compose, diagonal } from '@proxfleet/operators';
-import { stretched } from '@proxfleet/prox';
+import { stretched } from '@proxfleet/prox/internal';
 import type { Piece, Share } from '../layout/share.js';
 import { Stack, windowOf, type Stacked } from '../layout/stack.js';
 import { fillProbe, probedNorms } from '../probe.js';

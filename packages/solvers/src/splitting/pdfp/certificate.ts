@@ -1,9 +1,10 @@
-import { kernels } from '@proxfleet/kernels';
+import { kernels } from '@proxfleet/kernels/internal';
 import type { Assessment } from '../../driver/iteration.js';
 import type { Piece } from '../layout/share.js';
 import { windowOf, type Stack, type Stacked } from '../layout/stack.js';
 import { makesZeros } from '../roles.js';
-import { NEGLIGIBLE, ratio, relativeGap } from '../residual.js';
+import { NEGLIGIBLE, relativeGap } from '../residual.js';
+import { ratio } from '../../routines/ratio.js';
 import type { Model } from './model.js';
 import { responseOf } from './scale.js';
 

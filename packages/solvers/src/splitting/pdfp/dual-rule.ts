@@ -1,5 +1,5 @@
-import { kernels } from '@proxfleet/kernels';
-import { block } from '@proxfleet/operators';
+import { kernels } from '@proxfleet/kernels/internal';
+import { block } from '@proxfleet/operators/internal';
 import { gramOf, ShiftedSolver } from '../small-system.js';
 import type { Piece } from '../layout/share.js';
 import type { Model } from './model.js';

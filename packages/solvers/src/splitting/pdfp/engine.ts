@@ -1,5 +1,5 @@
-import type { SavedVector, Space } from '@proxfleet/collectives';
-import { kernels } from '@proxfleet/kernels';
+import type { SavedVector, Space } from '@proxfleet/collectives/internal';
+import { kernels } from '@proxfleet/kernels/internal';
 import * as z from 'zod';
 import type { Assessment } from '../../driver/iteration.js';
 import { restoreDuals, saveDuals } from '../layout/duals.js';

@@ -1,7 +1,7 @@
-import type { Space } from '@proxfleet/collectives';
+import type { Space } from '@proxfleet/collectives/internal';
 import { ProxfleetError } from '@proxfleet/core';
-import { kernels } from '@proxfleet/kernels';
-import { estimateSquaredNorm } from '@proxfleet/operators';
+import { kernels } from '@proxfleet/kernels/internal';
+import { estimateSquaredNorm } from '@proxfleet/operators/internal';
 import { interrupted } from '../../driver/verdict.js';
 import type { Piece } from '../layout/share.js';
 import { Stack, windowOf, type Stacked } from '../layout/stack.js';

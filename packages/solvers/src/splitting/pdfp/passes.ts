@@ -1,4 +1,4 @@
-import { kernels } from '@proxfleet/kernels';
+import { kernels } from '@proxfleet/kernels/internal';
 import type { Stacked } from '../layout/stack.js';
 import { explicitRule, implicitRule, type DualRule } from './dual-rule.js';
 import type { Model } from './model.js';

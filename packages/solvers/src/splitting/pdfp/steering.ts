@@ -1,5 +1,5 @@
-import type { Communicator } from '@proxfleet/collectives';
-import { kernels } from '@proxfleet/kernels';
+import type { Communicator } from '@proxfleet/collectives/internal';
+import { kernels } from '@proxfleet/kernels/internal';
 import type { Passes } from './passes.js';
 
 /** Passes between trials of the mean. */

@@ -1,9 +1,10 @@
-import { Space } from '@proxfleet/collectives';
-import { kernels } from '@proxfleet/kernels';
+import { Space } from '@proxfleet/collectives/internal';
+import { kernels } from '@proxfleet/kernels/internal';
 import type { ProxFunction } from '@proxfleet/prox';
 import type { Assessment } from '../../driver/iteration.js';
 import type { SplitBeginning, SplitIteration } from '../method.js';
-import { NEGLIGIBLE, ratio, relativeGap } from '../residual.js';
+import { NEGLIGIBLE, relativeGap } from '../residual.js';
+import { ratio } from '../../routines/ratio.js';
 import type { Loss, Squares } from './loss.js';
 
 /** A term's affine lower bound, height + slope·(z − x), which touches the term at `anchor`. */

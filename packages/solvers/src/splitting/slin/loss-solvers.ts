@@ -1,5 +1,5 @@
 // Three ways to the loss's proximal point, the solution of (AᵀA + ρD)z = Aᵀb + ρDu.
-import { kernels } from '@proxfleet/kernels';
+import { kernels } from '@proxfleet/kernels/internal';
 import { interrupted } from '../../driver/verdict.js';
 import { gramOf, ShiftedSolver } from '../small-system.js';
 import type { Loss, Squares } from './loss.js';

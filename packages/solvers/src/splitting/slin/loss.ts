@@ -1,5 +1,5 @@
-import { kernels } from '@proxfleet/kernels';
-import type { ShardedOperator } from '@proxfleet/operators';
+import { kernels } from '@proxfleet/kernels/internal';
+import type { ShardedOperator } from '@proxfleet/operators/internal';
 import { fillProbe, probedNorms } from '../probe.js';
 
 /** With no more rows or columns than this, the columns' norms are found exactly. */

@@ -1,11 +1,14 @@
 // The smoothed problem, which a job's answer passes through. Its optima are from L-BFGS.
-import { matrixOperator, ShardedOperator } from '@proxfleet/operators';
+import { matrixOperator, ShardedOperator } from '@proxfleet/operators/internal';
 import { expect, it } from 'vitest';
-import { denseMatrix } from '../../../../../tools/bench/regression/in-process.js';
-import { decaying } from '../../../../../tools/bench/regression/problems.js';
-import { LinearModel } from '../model.js';
-import { LpDescent } from './lp-descent.js';
-import { LpSchedule, normalisedUnits } from './lp-schedule.js';
+import { denseMatrix } from '../../tools/bench/regression/in-process.js';
+import { decaying } from '../../tools/bench/regression/problems.js';
+import { LinearModel } from '../../packages/solvers/dist/regression/model.js';
+import { LpDescent } from '../../packages/solvers/dist/regression/smoothing/lp-descent.js';
+import {
+  LpSchedule,
+  normalisedUnits,
+} from '../../packages/solvers/dist/regression/smoothing/lp-schedule.js';
 
 const { matrix, target, truth } = decaying(20);
 

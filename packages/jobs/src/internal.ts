@@ -1,0 +1,20 @@
+// For proxfleet's other packages. Only what index.ts exports is promised to keep working.
+export * from './index.js';
+export { allowedCores, allowedMemory } from './machine.js';
+export { MAX_THREADS, planJob, type Plan } from './plan.js';
+export { type Prediction } from './predict.js';
+export { resultFiles, writeResultFile } from './results/files.js';
+export { checkWritableFolder } from './results/folder.js';
+export { livePage, type Report } from './results/report/page.js';
+export { viewOf, type ResultView } from './results/report/view.js';
+export { resultJson, type ResultSummary } from './results/result.js';
+export { CheckpointFolder } from './run/checkpoint-folder.js';
+export { decodeCheckpoint, encodeCheckpoint, type Checkpoint } from './run/checkpoint.js';
+export type { Activity, Goal, RankTime, Sample } from './run/history/history.js';
+export { Recorder } from './run/history/recorder.js';
+export { createPool, runNode, type JobPool } from './run/run-node.js';
+export type { Muster, Team } from './run/team.js';
+export { scanJob, type ScannedJob } from './scan-job.js';
+export { checkJob, jobJsonSchema, parseJob, type Job } from './schema/job.js';
+export { jobFiles, namesModule, relocateJob } from './schema/references.js';
+export { solveInTeam } from './solve.js';
