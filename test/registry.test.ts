@@ -20,6 +20,14 @@ async function accepted(job) {
   }
 }
 
+const references = new Map();
+
+/** The job's result on one rank. */
+async function referenceOf(job) {
+  if (!references.has(job)) references.set(job, await solveOn([1], job));
+  return references.get(job);
+}
+
 function expectSame(result, reference) {
   const { status, certificate } = result;
   expect(status).toBe(reference.certificate ? 'converged' : 'completed');
@@ -44,9 +52,10 @@ describe.each(describeMethods())('$id', async ({ id, kinds }) => {
   });
 
   it.each(jobs)('gives one answer to example %# on 1 rank, 3 threads and 2 nodes', async (job) => {
-    const reference = await solveOn([1], job);
+    const reference = await referenceOf(job);
     for (const threads of [[1], [3], [2, 1]]) {
-      const [result, again] = [await solveOn(threads, job), await solveOn(threads, job)];
+      const result = await solveOn(threads, job);
+      const again = String(threads) === '1' ? reference : await solveOn(threads, job);
       expectSame(result, reference);
       expect(again.x).toEqual(result.x);
       expect(result).toMatchObject({ method: id, nodes: threads.length });
@@ -55,8 +64,10 @@ describe.each(describeMethods())('$id', async ({ id, kinds }) => {
   });
 
   it.each(jobs)('takes up example %# on other ranks where it was stopped', async (job) => {
-    const reference = await solveOn([1], job);
+    const reference = await referenceOf(job);
     const steps = Math.floor(reference.iterations / 2);
+    const fresh = [];
+    await stopOn([1], job, 0, { onProgress: (news) => fresh.push(news) });
     for (const [before, after] of [
       [[3], [1, 1]],
       [[2, 1], [1]],
@@ -69,8 +80,6 @@ describe.each(describeMethods())('$id', async ({ id, kinds }) => {
         onProgress: (news) => progress.push(news),
       });
       expectSame(resumed, reference);
-      const fresh = [];
-      await stopOn([1], job, 0, { onProgress: (news) => fresh.push(news) });
       expect(progress[0].iterations).toBe(steps);
       if (steps > 0) expect(progress[0].objective).not.toBe(fresh[0].objective);
     }

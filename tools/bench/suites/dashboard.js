@@ -2,16 +2,19 @@
 import { readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { launchChromium } from '../../cluster/browser.js';
 import { Fleet } from '../../cluster/fleet.js';
 import { writeLasso } from '../../cluster/lasso.js';
 import { digits, printTable } from '../measure.js';
 
 const MOST_COST = 0.03;
-const PAIRS = Number(process.env.PROXFLEET_BENCH_PAIRS ?? 3);
-const SOLVE_SECONDS = 10;
-/** Left out of the rate: the compiler warms up, and the page opens. */
-const SETTLING_SECONDS = 3;
+const PAIRS = Number(process.env.PROXFLEET_BENCH_PAIRS ?? 8);
+/** As long as the pause between a settled page's updates, so that each watched window holds one. */
+const WINDOW_SECONDS = 5;
+/** Left out: the compiler warms up, and the page opens and slows to its steady pace. */
+const SETTLING_SECONDS = 15;
+const SOLVE_SECONDS = SETTLING_SECONDS + (2 * PAIRS + 1) * WINDOW_SECONDS + 2;
 
 /** It never converges, and all its steps cost the same. */
 const LASSO = {
@@ -28,22 +31,47 @@ const CASES = {
   cluster: { name: '2 workers', workers: 2, flags: (fleet) => ['--nodes', 2, ...fleet.access] },
 };
 
-/** Iterations a second, with the job's page open in `browser` or with no dashboard at all. */
-async function rateOf(fleet, parameters, browser) {
-  const page = await browser?.newPage({ viewport: { width: 1440, height: 900 } });
-  const command = fleet.start([...parameters, '--out', 'out', ...(page ? ['--dashboard'] : [])]);
+/** The iterations done by a time on the solve's clock. */
+function iterationsAt(samples, time) {
+  const k = samples.findIndex(({ seconds }) => seconds >= time);
+  const [from, to] = [samples[k - 1], samples[k]];
+  const share = (time - from.seconds) / (to.seconds - from.seconds);
+  return from.iterations + share * (to.iterations - from.iterations);
+}
+
+/**
+ * Iterations a second in windows of one solve, whose page is by turns halted and running. Separate
+ * runs differ by more than watching costs, and neighbouring windows far less.
+ */
+async function ratesOf(fleet, parameters, browser) {
+  const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
+  const command = fleet.start([...parameters, '--out', 'out', '--dashboard']);
   let updates = 0;
-  page?.on('websocket', (socket) => socket.on('framereceived', () => updates++));
-  await page?.goto((await command.says(/http:\S+/))[0]);
-  const { code, stderr } = await command.done;
-  if (code !== 3) throw new Error(`the solve ended with code ${code}: ${stderr}`);
-  if (page && (updates < SOLVE_SECONDS / 3 || (await page.locator('canvas').count()) === 0)) {
-    throw new Error('the page did not follow the solve.');
+  page.on('websocket', (socket) => socket.on('framereceived', () => updates++));
+  await page.goto((await command.says(/http:\S+/))[0]);
+  const inspector = await page.context().newCDPSession(page);
+  await sleep(1000 * SETTLING_SECONDS);
+  const [edges, updatesBefore] = [[performance.now()], updates];
+  for (let turn = 0; turn <= 2 * PAIRS; turn++) {
+    const halting = ['Debugger.enable', 'Debugger.pause'];
+    for (const order of turn % 2 === 0 ? halting : ['Debugger.disable'])
+      await inspector.send(order);
+    await sleep(1000 * WINDOW_SECONDS);
+    edges.push(performance.now());
   }
-  await page?.close();
+  await inspector.send('Debugger.disable');
+  const seen = updates - updatesBefore;
+  const { code, stderr } = await command.done;
+  const ended = performance.now();
+  if (code !== 3) throw new Error(`the solve ended with code ${code}: ${stderr}`);
+  if (seen < PAIRS - 1 || (await page.locator('canvas').count()) === 0)
+    throw new Error('the page did not follow the solve.');
+  await page.close();
+
   const { samples } = JSON.parse(readFileSync(join(fleet.folder, 'out/history.json')));
-  const [from, to] = [samples.find(({ seconds }) => seconds >= SETTLING_SECONDS), samples.at(-1)];
-  return (to.iterations - from.iterations) / (to.seconds - from.seconds);
+  const times = edges.map((edge) => samples.at(-1).seconds - (ended - edge) / 1000);
+  const counts = times.map((time) => iterationsAt(samples, time));
+  return times.slice(1).map((time, k) => (counts[k + 1] - counts[k]) / (time - times[k]));
 }
 
 async function measure({ workers, flags }, browser) {
@@ -54,19 +82,13 @@ async function measure({ workers, flags }, browser) {
       await fleet.startCoordinator();
       await fleet.startWorkers(workers);
     }
-    const parameters = ['solve', file, ...flags(fleet)];
-    const [alone, watched] = [[], []];
-    for (let pair = 0; pair < PAIRS; pair++) {
-      alone.push(await rateOf(fleet, parameters));
-      watched.push(await rateOf(fleet, parameters, browser));
-    }
-    return { alone, watched };
+    return await ratesOf(fleet, ['solve', file, ...flags(fleet)], browser);
   } finally {
     await fleet.close();
   }
 }
 
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+const mean = (values) => values.reduce((sum, value) => sum + value) / values.length;
 const percent = (share) => `${(100 * share).toFixed(1)}%`;
 
 export default async function suite(asked) {
@@ -76,22 +98,25 @@ export default async function suite(asked) {
   const results = [];
   try {
     for (const key of asked.length > 0 ? asked : Object.keys(CASES)) {
-      const { alone, watched } = await measure(CASES[key], browser);
-      const cost = median(alone) / median(watched) - 1;
-      const spread = (Math.max(...alone) - Math.min(...alone)) / median(alone);
-      results.push({ name: CASES[key].name, rates: [alone, watched].map(median), cost, spread });
+      const rates = await measure(CASES[key], browser);
+      const costs = rates.flatMap((rate, k) =>
+        k % 2 ? mean([rates[k - 1], rates[k + 1]]) / rate - 1 : [],
+      );
+      const cost = mean(costs);
+      const error = Math.sqrt(mean(costs.map((it) => (it - cost) ** 2)) / (PAIRS - 1));
+      results.push({ name: CASES[key].name, rate: mean(rates), cost, error });
     }
   } finally {
     await browser.close();
   }
-  console.log(`Iterations a second, the median of ${PAIRS} runs each way, taken in turn.\n`);
+  console.log(`The mean over ${PAIRS} watched windows, each beside its two neighbours.\n`);
   printTable(
-    ['Solve', 'Unwatched', 'Watched', 'Cost in time', 'Spread of the unwatched runs'],
-    results.map(({ name, rates, cost, spread }) => [
+    ['Solve', 'Iterations a second', 'Cost in time', 'Standard error'],
+    results.map(({ name, rate, cost, error }) => [
       name,
-      ...rates.map((rate) => digits(rate, 4)),
+      digits(rate, 3),
       percent(cost),
-      percent(spread),
+      percent(error),
     ]),
   );
   const dear = results.filter(({ cost }) => !(cost < MOST_COST)).map(({ name }) => name);

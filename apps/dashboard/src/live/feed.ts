@@ -2,8 +2,8 @@ import type { Update } from '@proxfleet/cluster/internal';
 import { Refused, type Server } from './server.js';
 
 const RETRY_MILLISECONDS = 1000;
-/** An update comes every two seconds. After this long without one, what is shown is stale. */
-const STALE_MILLISECONDS = 5000;
+/** An update comes every five seconds. After this long without one, what is shown is stale. */
+const STALE_MILLISECONDS = 12_000;
 /** After this much longer, the connection is taken for dead. */
 const DEAD_MILLISECONDS = 15_000;
 

@@ -6,10 +6,10 @@ import type { Board } from './board.js';
 import type { Update } from './updates.js';
 
 /**
- * The pause before an update is short after news, and doubles up to the longest. Each update costs
+ * The pause before an update is short after news, and grows to the longest. Each update costs
  * a browser a repaint, which a solve on the same machine pays for.
  */
-const [SHORTEST_PAUSE, LONGEST_PAUSE] = [150, 2000];
+const [SHORTEST_PAUSE, LONGEST_PAUSE] = [150, 5000];
 const SILENCE_SECONDS = 60;
 
 /** The jobs whose details the page wants. It also says that the last update has been dealt with. */
