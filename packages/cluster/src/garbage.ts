@@ -8,8 +8,12 @@ type Collector = (options?: { type: 'minor' }) => void;
 let collector: Collector | undefined;
 
 function collect(): Collector {
-  if (!collector) setFlagsFromString('--expose-gc');
-  return (collector ??= runInNewContext('gc') as Collector);
+  if (collector) return collector;
+  setFlagsFromString('--expose-gc');
+  collector = runInNewContext('gc') as Collector;
+  // Under changed flags, later threads could use no code cache.
+  setFlagsFromString('--no-expose-gc');
+  return collector;
 }
 
 /** Gives the last shard's memory back before the next is loaded. */

@@ -206,3 +206,10 @@ export class Exchange {
     );
   }
 }
+
+/** A meeting of the nodes' main threads, while no ranks are running. */
+export async function largestAmongNodes(link: Link | undefined, value: number): Promise<number> {
+  const values = Float64Array.of(value);
+  if (link) await new Exchange(link).allreduce(values, 'max', 0);
+  return values[0];
+}

@@ -1,10 +1,10 @@
 import { availableParallelism } from 'node:os';
 import { ProxfleetError } from '@proxfleet/core';
-import { Piscina } from 'piscina';
 import type { Link } from './link.js';
 import { NodeSession } from './node-session.js';
 import type { Assignment, Outcome } from './rank-task.js';
 import { arrangeSeats } from './seat.js';
+import { takeThread, type Thread } from './threads.js';
 
 /** After a failure, how long a rank may take to reach a collective before its thread is ended. */
 const GRACE_MILLISECONDS = 500;
@@ -19,29 +19,16 @@ export interface RunOptions<News> {
   signal?: AbortSignal;
 }
 
-/**
- * A node's worker threads. A rank is one piscina task for the whole solve. Each thread has a pool
- * of its own, as a piscina pool cannot grow on request, and ranks that shared a thread would wait
- * for each other for ever. One solve runs at a time.
- */
+/** A node's worker threads. A rank is one piscina task for the whole solve. One solve runs at a time. */
 export class RankPool<Task, Result, News = never> {
-  private pools: Piscina<Assignment<Task>, Outcome<Result>>[] = [];
+  private readonly threads: Thread<Assignment<Task>, Outcome<Result>>[] = [];
 
   /** `filename` is a module whose default export was made by `rankTask`. */
   constructor(private readonly filename: string) {}
 
   /** Starts threads ahead of need, so that they boot while data loads. */
   warm(threads: number): void {
-    while (this.pools.length < threads) {
-      const pool = new Piscina<Assignment<Task>, Outcome<Result>>({
-        filename: this.filename,
-        minThreads: 1,
-        maxThreads: 1,
-      });
-      // A thread that dies in a task fails that task; one that dies idle is replaced.
-      pool.on('error', () => {});
-      this.pools.push(pool);
-    }
+    while (this.threads.length < threads) this.threads.push(takeThread(this.filename));
   }
 
   /** Runs the node's ranks to the end. The first failure on any rank or node ends all, and is thrown. */
@@ -64,10 +51,10 @@ export class RankPool<Task, Result, News = never> {
       session.listen(port);
       try {
         const transferList = [seat.main, ...seat.peers];
-        const outcome = await this.pools[thread].run({ seat, task }, { transferList });
+        const outcome = await this.threads[thread].run({ seat, task }, { transferList });
         if ('result' in outcome) results[thread] = outcome.result;
-        else if (outcome.error.code !== 'aborted') session.fail(revive(outcome));
-        else return revive(outcome);
+        else if (outcome.error.code !== 'aborted') session.fail(errorOf(outcome));
+        else return errorOf(outcome);
       } catch (cause) {
         const message = `Thread ${thread} died: ${ProxfleetError.from(cause).message}`;
         session.fail(new ProxfleetError('environment', message, { cause }));
@@ -87,7 +74,7 @@ export class RankPool<Task, Result, News = never> {
 
   /** Ends the threads. The pool can be used again, and then starts new ones. */
   async close(): Promise<void> {
-    await Promise.all(this.pools.splice(0).map((pool) => pool.destroy()));
+    await Promise.all(this.threads.splice(0).map((thread) => thread.destroy()));
   }
 
   private async settle<T>(ranks: Promise<T>, session: NodeSession): Promise<T> {
@@ -97,6 +84,6 @@ export class RankPool<Task, Result, News = never> {
   }
 }
 
-function revive({ error, stack }: Extract<Outcome<unknown>, { error: unknown }>): ProxfleetError {
+function errorOf({ error, stack }: Extract<Outcome<unknown>, { error: unknown }>): ProxfleetError {
   return Object.assign(new ProxfleetError(error.code, error.message), stack && { stack });
 }

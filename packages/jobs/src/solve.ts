@@ -1,10 +1,12 @@
 import { formatBytes, ProxfleetError } from '@proxfleet/core/internal';
+import { allowedCores } from './machine.js';
 import { planJob, type Plan } from './plan.js';
 import type { Result } from './results/result.js';
 import { CheckpointFolder } from './run/checkpoint-folder.js';
 import type { History } from './run/history/history.js';
+import { createPool } from './run/job-pool.js';
 import type { Progress } from './run/rank-run.js';
-import { createPool, runNode } from './run/run-node.js';
+import { runNode } from './run/run-node.js';
 import { alone, type Muster, type Team } from './run/team.js';
 import { scanJob } from './scan-job.js';
 import { parseJob, type JobInput } from './schema/job.js';
@@ -58,7 +60,7 @@ export async function solveInTeam(
 
   let store: CheckpointFolder | undefined;
   try {
-    pool.warm(1);
+    pool.warm(Math.min(threads ?? 1, allowedCores()));
     const scanned = await scanJob(job, { signal: loading.signal });
     for (const line of scanned.notes) onNote(line);
     const muster = await team.muster(job, threads, loading.signal);
@@ -94,7 +96,9 @@ export async function solveInTeam(
   } finally {
     signal?.removeEventListener('abort', onCancel);
     clearTimeout(timer);
-    await Promise.all([store?.flush(), pool.close()]);
+    // The threads are idle by now, and can end while the caller uses the result.
+    pool.close().catch(() => {});
+    await store?.flush();
   }
 }
 

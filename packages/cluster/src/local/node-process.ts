@@ -2,6 +2,7 @@
 // folder, and a Slurm task has none.
 import { rmSync } from 'node:fs';
 import { ProxfleetError } from '@proxfleet/core';
+import { startSpareRank } from '@proxfleet/jobs/internal';
 import { DataRoot } from '../files/data-root.js';
 import { runAsTask } from '../slurm/task.js';
 import { work } from '../worker/worker.js';
@@ -40,5 +41,6 @@ function runAsChild(): void {
 // A terminal or a scheduler signals every process, and the parent then needs its nodes a little
 // longer, to get the best point from them.
 process.on('SIGINT', () => {}).on('SIGHUP', () => {});
+startSpareRank();
 if (process.argv.length > 2) runAsChild();
 else runAsTask(serve);

@@ -67,6 +67,8 @@ export class NodeProcesses {
     const child = fork(nodeProgram(), [this.folder], {
       stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
       execArgv: [],
+      // A local node uses no TLS, and Node would parse these certificates before anything else.
+      env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined },
     });
     const giveUp = (reason: string) => {
       this.breaker.abort(

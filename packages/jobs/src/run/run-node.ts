@@ -1,5 +1,9 @@
-import { createRequire } from 'node:module';
-import { expand, RankPool, SoloCommunicator, type Link } from '@proxfleet/collectives/internal';
+import {
+  expand,
+  largestAmongNodes,
+  SoloCommunicator,
+  type Link,
+} from '@proxfleet/collectives/internal';
 import { ProxfleetError, sharedArray } from '@proxfleet/core/internal';
 import type { Plan } from '../plan.js';
 import { imageShapeOf } from '../results/image-shape.js';
@@ -9,20 +13,8 @@ import type { Checkpoint } from './checkpoint.js';
 import type { Activity, History } from './history/history.js';
 import { NodeLog } from './history/node-log.js';
 import { now } from './history/stopwatch.js';
-import {
-  runRank,
-  type Progress,
-  type RankNews,
-  type RankResult,
-  type RankTask,
-} from './rank-run.js';
-
-export type JobPool = RankPool<RankTask, RankResult, RankNews>;
-
-/** Worker threads that can run any job, one job at a time. Close it when done. */
-export function createPool(): JobPool {
-  return new RankPool(createRequire(import.meta.url).resolve('#rank-worker'));
-}
+import type { JobPool } from './job-pool.js';
+import { runRank, type Progress, type RankNews, type RankTask } from './rank-run.js';
 
 export interface NodeOptions {
   pool: JobPool;
@@ -76,8 +68,12 @@ export async function runNode(
     if (!layout.inCaller) pool.warm(plan.threads[node]);
     const started = now();
     const prepare = await scanned.load(plan.shards[node], abort);
-    const loaded = now();
+    const read = now();
     const input = prepare();
+    options.onLoaded?.();
+    // Solving begins once every node has its shard, and includes the longest of their conversions.
+    const converting = await largestAmongNodes(link, now() - read);
+    const loaded = now() - converting;
     const { onActivity, onHistory } = options;
     const limits = { maxIterations: job.maxIter, timeLimit: job.timeLimit };
     log = new NodeLog({ node, threads: plan.threads, elapsed, limits, onActivity, onHistory });
@@ -92,7 +88,6 @@ export async function runNode(
       resume: resume?.method === method.id ? resume : undefined,
       checkpoints: !onCheckpoint ? 'none' : options.finalCheckpoint ? 'final' : 'running',
     };
-    options.onLoaded?.();
     const { results, bytesSent } = layout.inCaller
       ? { results: [await runRank(new SoloCommunicator(), task, onNews)], bytesSent: 0 }
       : await pool.run(task, { threads: plan.threads, link, onNews, signal: abort });
