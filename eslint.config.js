@@ -39,6 +39,10 @@ export default defineConfig(
   typescript.configs.recommended,
   { languageOptions: { globals: globals.node } },
   {
+    files: ['**/*.cjs', 'apps/cli/bin/*'],
+    rules: { '@typescript-eslint/no-require-imports': 'off' },
+  },
+  {
     files: ['{packages,apps}/*/src/**/*.{ts,tsx}'],
     plugins: { '@nx': nx },
     rules: {

@@ -31,6 +31,9 @@ const newest = (...names) => Math.max(...names.map((name) => changed(join(root, 
 if (newest('package-lock.json') > newest('node_modules/.package-lock.json')) {
   npm('ci --ignore-scripts --include=dev');
 }
-if (newest('packages', 'apps', 'package-lock.json', 'tools/bundle.js') > newest('dist/cli.js')) {
+if (
+  newest('packages', 'apps', 'package-lock.json', 'tools/bundle.js', 'tools/bundling') >
+  newest('dist/cli.cjs')
+) {
   npm('run build');
 }

@@ -6,6 +6,7 @@ import { dirname, join, posix, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { build as buildPage } from 'vite';
+import { bundlePrograms, fillCaches } from './bundling/programs.js';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const dist = join(root, 'dist');
@@ -18,30 +19,26 @@ const options = {
   outdir: dist,
   bundle: true,
   platform: 'node',
-  format: 'esm',
   target: 'node20',
   // The root's own dependencies hold workers, addons or WebAssembly, or are needed by the types.
   external: Object.keys({ ...manifest.dependencies, ...manifest.optionalDependencies }).filter(
     (name) => name !== 'zod',
   ),
   define: { PROXFLEET_VERSION: JSON.stringify(manifest.version) },
-  // Bundled CommonJS libraries call require for Node's own modules.
-  banner: {
-    js: "import { createRequire as $require } from 'node:module'; const require = $require(import.meta.url);",
-  },
   logLevel: 'warning',
 };
 await Promise.all([
   build({
     ...options,
+    format: 'esm',
     splitting: true,
-    entryPoints: {
-      cli: 'apps/cli/dist/main.js',
-      library: 'apps/cli/dist/library.js',
-      'node-process': 'packages/cluster/dist/local/node-process.js',
+    entryPoints: { library: 'apps/cli/dist/library.js' },
+    // Bundled CommonJS libraries call require for Node's own modules.
+    banner: {
+      js: "import { createRequire as $require } from 'node:module'; const require = $require(import.meta.url);",
     },
   }),
-  build({ ...options, entryPoints: { 'rank-worker': 'packages/jobs/dist/rank-worker.js' } }),
+  bundlePrograms(options),
   buildPage({ root: join(root, 'apps/dashboard') }),
 ]);
 
@@ -53,6 +50,8 @@ if (existsSync(addon))
     recursive: true,
     filter: (path) => !path.endsWith('.stamp'),
   });
+
+fillCaches(options);
 
 const types = join(dist, 'types');
 const folders = [

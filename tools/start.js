@@ -11,4 +11,4 @@ if (first === undefined || (first.startsWith('-') && !/^(-h|--help|-V|--version)
   process.argv.splice(2, 0, 'fit', example, '--target', 'price', '--standardize');
   console.error(`proxfleet ${process.argv.slice(2).join(' ')}`);
 }
-await import('../dist/cli.js');
+await import('../dist/cli.cjs');

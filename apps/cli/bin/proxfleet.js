@@ -1,2 +1,3 @@
 #!/usr/bin/env node
-await import('../../../dist/cli.js');
+// CommonJS, which starts sooner than a module.
+require('../../../dist/cli.cjs');

@@ -1,3 +1,4 @@
+import './head-start.js';
 import { ProxfleetError } from '@proxfleet/core';
 import { Command, CommanderError } from 'commander';
 import { leaveMpi, shareFailure, wantsMpi } from './cluster/mpi.js';
@@ -47,12 +48,16 @@ async function complain(error: ProxfleetError): Promise<void> {
   process.exitCode = error.code === 'input' ? ExitCode.badInput : ExitCode.failure;
 }
 
-try {
-  await program.parseAsync();
-} catch (thrown) {
-  if (!(thrown instanceof CommanderError)) await complain(ProxfleetError.from(thrown));
-  else if (misuse)
-    await complain(new ProxfleetError('input', misuse.replace('error: ', '').trim()));
-  else process.exitCode = thrown.exitCode === 0 ? ExitCode.success : ExitCode.badInput;
+async function main(): Promise<void> {
+  try {
+    await program.parseAsync();
+  } catch (thrown) {
+    if (!(thrown instanceof CommanderError)) await complain(ProxfleetError.from(thrown));
+    else if (misuse)
+      await complain(new ProxfleetError('input', misuse.replace('error: ', '').trim()));
+    else process.exitCode = thrown.exitCode === 0 ? ExitCode.success : ExitCode.badInput;
+  }
+  await leaveMpi().catch((thrown) => complain(ProxfleetError.from(thrown)));
 }
-await leaveMpi().catch((thrown) => complain(ProxfleetError.from(thrown)));
+
+void main();
