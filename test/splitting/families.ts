@@ -85,7 +85,7 @@ export const families = {
     composite(
       40,
       { ...fn('l2'), ...data(r, 30, 40) },
-      { set: { type: 'l1-ball', radius: 5 } },
+      { set: { type: 'l1-ball', center: 0.1, radius: 5 } },
       { set: { type: 'halfspace', normal: Array(40).fill(1), offset: 2 } },
     ),
   fiveBlocks: (r) => blocks(r, 20, fiveBlocks),
@@ -99,7 +99,7 @@ export const families = {
       [12, { ...fn('l1'), ...box(-0.2, 1) }],
       [9, { ...fn('squared-l2', 3), ...box(0) }],
       [10, { ...fn('l1', 0.7), ...gradient(10) }],
-      [6, { ...fn('l2', 2), set: { type: 'ball', radius: 3 } }],
+      [6, { ...fn('l2', 2), set: { type: 'ball', center: 0.5, radius: 3 } }],
     ]),
 };
 
@@ -125,7 +125,7 @@ export function inUnits(job, a, x) {
     multiply(copy, ['target'], unit);
     multiply(copy.function, ['delta'], unit);
     multiply(copy.function, ['weight'], (a * x) ** 2 / unit ** degree);
-    multiply(copy.set, ['lower', 'upper', 'radius', 'total', 'offset'], unit);
+    multiply(copy.set, ['lower', 'upper', 'center', 'radius', 'total', 'offset'], unit);
     return copy;
   };
   if (job.kind === 'composite') return { ...job, terms: job.terms.map(convert) };

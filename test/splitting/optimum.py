@@ -72,6 +72,8 @@ class Cone:
 
     def add_set(self, s, z):
         kind, z = s["type"], self.wide(z)
+        if "center" in s:
+            z = z - self.constant(s["center"], len(z))
         if kind == "box":
             for key, sign in (("lower", 1), ("upper", -1)):
                 if key in s:
