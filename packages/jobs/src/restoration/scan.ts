@@ -2,9 +2,9 @@ import { parseOptions, planRestoration } from '@proxfleet/solvers/internal';
 import { readFinite } from '../inputs/field.js';
 import type { Scan } from '../kind.js';
 import type { VectorInput } from '../schema/arrays.js';
+import { readBlur } from './blur-input.js';
 import { toLines, type Frame } from './frame.js';
 import { readImage } from './image-input.js';
-import { readKernel } from './kernel-input.js';
 import { stridesOf } from './pixel-input.js';
 import type { RestorationInput } from './rank.js';
 import type { RestorationJob } from './schema.js';
@@ -19,10 +19,11 @@ export async function scanRestoration(
   signal?: AbortSignal,
 ): Promise<Scan<RestorationInput>> {
   const notes: string[] = [];
-  const kernel = await readKernel(job.blur, notes, signal);
+  const kernel = await readBlur(job.blur, notes, signal);
   const image = await readImage(job.image, signal);
   const { frame, values } = image;
-  const start = job.start === undefined ? undefined : await readStart(job.start, frame, signal);
+  const start =
+    job.start === undefined ? undefined : await readFirstImage(job.start, frame, signal);
   const plan = planRestoration({ ...frame, values }, { ...job, kernel, started: Boolean(start) });
   const { method, model } = plan;
   const { options } = job;
@@ -58,7 +59,7 @@ export async function scanRestoration(
   };
 }
 
-async function readStart(input: VectorInput, frame: Frame, signal?: AbortSignal) {
+async function readFirstImage(input: VectorInput, frame: Frame, signal?: AbortSignal) {
   const { shape } = frame;
   const length = shape.reduce((product, size) => product * size, 1);
   const values = await readFinite('start', input, length, { signal, shapes: [shape] });

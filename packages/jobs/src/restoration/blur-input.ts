@@ -11,7 +11,7 @@ const MOST_SIDE = 8 * MOST_SIGMA + 1;
 const NEGLIGIBLE = 1e-13;
 
 /** The job's kernel, with a sum of 1; nothing if it does not blur. */
-export async function readKernel(
+export async function readBlur(
   blur: RestorationJob['blur'],
   notes: string[],
   signal?: AbortSignal,
