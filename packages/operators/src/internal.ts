@@ -9,7 +9,12 @@ export { leadingGradient } from './gradient.js';
 export { MatrixOperator } from './matrix-operator.js';
 export * from './image/index.js';
 export * from './mri/index.js';
-export { estimateSquaredNorm } from './norm.js';
+export {
+  estimateSquaredNorm,
+  extremeEigenvalues,
+  largestEigenvalue,
+  type SymmetricMap,
+} from './norm.js';
 export { removeOffsets } from './offsets.js';
 export { workOf } from './operator.js';
 export type { Boundary } from './padding.js';

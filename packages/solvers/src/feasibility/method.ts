@@ -13,6 +13,8 @@ export interface Setting {
   stack: ImageStack;
   /** Each constraint's ‖B‖², from below. */
   squaredNorms: Float64Array;
+  /** Collective. The same to several digits, even for a method with `roughNorms`. */
+  fineSquaredNorms(): Float64Array;
   /** Each constraint's first row among all, and then their number. */
   starts: number[];
   gauge: ViolationGauge;

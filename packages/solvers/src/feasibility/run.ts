@@ -8,6 +8,8 @@ import {
   type State,
 } from '../driver/iteration.js';
 import { parseOptions } from '../method.js';
+import { Reach } from '../routines/reach.js';
+import { firstPoint } from '../routines/viscosity.js';
 import type { Division } from './layout/division.js';
 import { ImageStack } from './layout/image-stack.js';
 import { squaredNorms } from './layout/norms.js';
@@ -16,6 +18,9 @@ import type { FeasibilityMethod, Setting, Stepper } from './method.js';
 import { isConvex, type FeasibilityProblem } from './problem.js';
 import { ViolationGauge } from './violation.js';
 import { InfeasibilityWatch } from './watch.js';
+
+/** The most steps of an estimate of an operator's norm. */
+const [ROUGH_STEPS, FINE_STEPS] = [2, 100];
 
 export interface FeasibilityBeginning {
   method: FeasibilityMethod;
@@ -37,18 +42,30 @@ function settingOf(
 ): Setting {
   const { domain, pieces } = piecesOf(problem, division, comm, run);
   const stack = new ImageStack(domain, pieces);
-  const squares = squaredNorms(stack, problem.constraints.length, method.roughNorms ? 2 : 100);
+  const estimate = (steps: number) => squaredNorms(stack, problem.constraints.length, steps);
+  const squares = estimate(method.roughNorms ? ROUGH_STEPS : FINE_STEPS);
+  const fineSquaredNorms = () => (method.roughNorms ? estimate(FINE_STEPS) : squares);
   const starts = [0];
   for (const { operator } of problem.constraints)
     starts.push(starts[starts.length - 1] + operator.rows);
-  const gauge = new ViolationGauge(stack, squares, saved?.largest as number | undefined);
+  const gauge = new ViolationGauge(stack, squares, new Reach(saved?.largest as number | undefined));
   const nearest = problem.nearest && domain.part(problem.nearest);
   const x = saved ? domain.restore(saved.x as SavedVector) : domain.zeros();
-  // An anchor that is a solution is the answer, which a pull toward it would never quite reach.
-  const anchored = nearest && (!start || gauge.measure(nearest).violation === 0);
-  if (!saved) x.set(anchored ? nearest : start ? domain.part(start) : []);
+  const solves = (point: Float64Array) => gauge.measure(point).violation === 0;
+  const first = firstPoint(start && domain.part(start), nearest, solves);
+  if (first && !saved) x.set(first);
   const inner = saved?.method as State | undefined;
-  return { problem, stack, squaredNorms: squares, starts, gauge, x, nearest, saved: inner };
+  return {
+    problem,
+    stack,
+    squaredNorms: squares,
+    fineSquaredNorms,
+    starts,
+    gauge,
+    x,
+    nearest,
+    saved: inner,
+  };
 }
 
 /** Any feasibility method on one rank, judged by the sets themselves. */
@@ -59,7 +76,10 @@ export class FeasibilityRun implements Iteration {
   readonly domain: Space;
   private readonly setting: Setting;
   private readonly stepper: Stepper;
-  private readonly watch: InfeasibilityWatch;
+  /** Absent if the method is itself the search, or if nothing can be proved for want of convexity. */
+  private readonly watch?: InfeasibilityWatch;
+  /** Room for x − `nearest`. */
+  private readonly away?: Float64Array;
   private readonly first: number;
   private readonly tolerance: number;
   private steps: number;
@@ -69,9 +89,10 @@ export class FeasibilityRun implements Iteration {
     const { method, saved, tolerance } = beginning;
     this.setting = settingOf(problem, comm, beginning);
     this.stepper = method.begin(this.setting, parseOptions(method, beginning.options));
-    const needless = saved?.feasible === true || !isConvex(problem) || 'search' in this.stepper;
-    this.watch = new InfeasibilityWatch(this.setting, tolerance, needless);
+    if (isConvex(problem) && !this.stepper.search)
+      this.watch = new InfeasibilityWatch(this.setting, tolerance, saved?.feasible === true);
     this.domain = this.setting.stack.domain;
+    this.away = problem.nearest && this.domain.zeros();
     this.tolerance = tolerance;
     this.meritOnly = !problem.nearest;
     this.first = this.steps = (saved?.steps as number | undefined) ?? 0;
@@ -82,12 +103,12 @@ export class FeasibilityRun implements Iteration {
   }
 
   private get search() {
-    return this.stepper.search ?? this.watch.search;
+    return this.stepper.search ?? this.watch?.search;
   }
 
   step(): void {
     this.stepper.step(this.steps++);
-    this.watch.search?.step();
+    this.watch?.search?.step();
   }
 
   assess(): Assessment {
@@ -95,13 +116,13 @@ export class FeasibilityRun implements Iteration {
     const infeasible = this.search?.settled;
     const x = this.solution();
     const { violation, proximity } = gauge.measure(x);
-    if (!infeasible) this.watch.observe(violation, this.steps - this.first);
+    if (!infeasible) this.watch?.observe(violation, this.steps - this.first);
     // The search's point is not the nearest one, even if it violates less than the tolerance.
     const optimality = infeasible
       ? Number(nearest !== undefined && violation <= this.tolerance)
       : (this.stepper.optimality?.() ?? 0);
-    const away = nearest && x.slice();
-    if (away) kernels.axpy(-1, nearest, away);
+    const { away } = this;
+    if (nearest && away) kernels.combine(1, x, -1, nearest, away);
     return {
       objective: away ? 0.5 * this.domain.dot(away, away) : proximity,
       certificate: { kind: 'violation', value: Math.max(violation, optimality) },
@@ -120,8 +141,8 @@ export class FeasibilityRun implements Iteration {
     return {
       x: this.domain.save(this.setting.x),
       steps: this.steps,
-      largest: this.setting.gauge.largest,
-      feasible: this.watch.feasible,
+      largest: this.setting.gauge.reach.largest,
+      feasible: this.watch?.feasible ?? false,
       method: this.stepper.save?.() ?? {},
     };
   }

@@ -1,6 +1,7 @@
 import { kernels } from '@proxfleet/kernels/internal';
-import { fillProbe } from '../splitting/probe.js';
+import { fillProbe } from '../routines/probe.js';
 import { ratio } from '../routines/ratio.js';
+import { Reach } from '../routines/reach.js';
 import type { ImageStack, Images } from './layout/image-stack.js';
 import { Relaxations } from './parts/relaxation.js';
 
@@ -21,21 +22,19 @@ export interface Violation {
  * or cached. A set with no projection is measured by the ball or half-space that holds it.
  */
 export class ViolationGauge {
-  /** For variables in these units: roughly each ‖B‖, and the largest ‖x‖ so far. */
-  private units?: { inverses: Float64Array; norms: number[]; largest: number };
+  /** For variables in these units: roughly each ‖B‖, and the reach. `scaled` is room for x. */
+  private units?: { inverses: Float64Array; norms: number[]; reach: Reach; scaled: Float64Array };
   private readonly sets: Relaxations;
   private readonly images: Images;
   private readonly excess: Images;
-  private readonly scaled: Float64Array;
 
-  /** `squaredNorms` must not be too high. `largest` is the largest ‖x‖ so far. */
+  /** `squaredNorms` must not be too high. */
   constructor(
     private readonly stack: ImageStack,
     private readonly squaredNorms: Float64Array,
-    public largest = 0,
+    readonly reach: Reach,
   ) {
     this.sets = new Relaxations(stack.pieces, { relax: 'none', round: true });
-    this.scaled = stack.domain.zeros();
     [this.images, this.excess] = [stack.zeros(), stack.zeros()];
   }
 
@@ -50,7 +49,8 @@ export class ViolationGauge {
     kernels.multiply(units, probe, probe);
     const figures = this.figuresAt(probe);
     const norms = Array.from(this.squaredNorms, (_, k) => Math.sqrt(figures[FIGURES * k + IMAGE]));
-    this.units = { inverses: units.map((unit) => 1 / unit), norms, largest: 0 };
+    const inverses = units.map((unit) => 1 / unit);
+    this.units = { inverses, norms, reach: new Reach(), scaled: probe };
   }
 
   /** Collective. */
@@ -58,13 +58,13 @@ export class ViolationGauge {
     const figures = this.figuresAt(x);
     const { units } = this;
     const [size, scaledSize] = figures.subarray(-2).map(Math.sqrt);
-    if (Number.isFinite(size)) this.largest = Math.max(this.largest, size);
-    if (units) units.largest = Math.max(units.largest, scaledSize);
+    this.reach.note(size);
+    units?.reach.note(scaledSize);
     const found: Violation = { violation: 0, proximity: 0, distances: [] };
     this.squaredNorms.forEach((square, k) => {
       const norm = (figure: number) => Math.sqrt(figures[FIGURES * k + figure]);
-      const scaled = units ? units.norms[k] * units.largest : Infinity;
-      const floor = 1e-3 * Math.min(Math.sqrt(square) * this.largest, scaled);
+      const scaled = units ? units.norms[k] * units.reach.floor : Infinity;
+      const floor = Math.min(Math.sqrt(square) * this.reach.floor, scaled);
       const share = ratio(norm(DISTANCE), Math.max(norm(IMAGE), norm(MET), floor));
       found.violation = Math.max(found.violation, norm(EMPTY) > 0 ? 1 : share);
       found.proximity += (0.5 * norm(DISTANCE) ** 2) / (square || 1);
@@ -74,7 +74,7 @@ export class ViolationGauge {
   }
 
   private figuresAt(x: Float64Array): Float64Array {
-    const { stack, sets, images, excess, scaled } = this;
+    const { stack, sets, images, excess, units } = this;
     const { domain } = stack;
     const figures = new Float64Array(FIGURES * this.squaredNorms.length + 2);
     stack.apply(x, images);
@@ -92,9 +92,11 @@ export class ViolationGauge {
       kernels.axpy(-1, e, z);
       found[MET] = kernels.dot(z, z);
     });
-    kernels.multiply(this.units?.inverses ?? x, x, scaled);
-    if (domain.sharded || domain.comm.rank === 0)
-      figures.set([kernels.dot(x, x), kernels.dot(scaled, scaled)], figures.length - 2);
+    if (domain.sharded || domain.comm.rank === 0) {
+      if (units) kernels.multiply(units.inverses, x, units.scaled);
+      const scaledSquare = units ? kernels.dot(units.scaled, units.scaled) : 0;
+      figures.set([kernels.dot(x, x), scaledSquare], figures.length - 2);
+    }
     domain.comm.allreduce(figures);
     return figures;
   }

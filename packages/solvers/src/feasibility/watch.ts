@@ -14,7 +14,7 @@ export class InfeasibilityWatch {
   private record = Infinity;
   private nextLook = FIRST_LOOK;
 
-  /** `feasible` says that there is nothing to watch for. */
+  /** `feasible` says that some point has met the constraints, which ends the watch. */
   constructor(
     private readonly setting: Setting,
     private readonly tolerance: number,

@@ -19,7 +19,13 @@ import {
 } from '../driver/iteration.js';
 import { parseOptions } from '../method.js';
 import { Inertia, inertiaOptions } from '../routines/inertia.js';
-import { Viscosity, VISCOSITY_TOLERANCE, viscosityOptions } from '../routines/viscosity.js';
+import { Reach } from '../routines/reach.js';
+import {
+  firstPoint,
+  Viscosity,
+  VISCOSITY_TOLERANCE,
+  viscosityOptions,
+} from '../routines/viscosity.js';
 import type { FixedPointProblem, WorkingMap } from './problem.js';
 
 const options = z.strictObject({
@@ -67,8 +73,8 @@ export class ParallelViscosity implements Iteration {
   private readonly inertia: Inertia;
   private readonly viscosity?: Viscosity;
   private readonly fading: boolean;
+  private readonly reach: Reach;
   private steps: number;
-  private largest: number;
 
   constructor(
     private readonly problem: FixedPointProblem,
@@ -82,12 +88,11 @@ export class ParallelViscosity implements Iteration {
     this.meritOnly = !nearest;
     this.fading = given.blend === 'fading';
     this.steps = (saved?.steps as number | undefined) ?? 0;
-    this.largest = (saved?.largest as number | undefined) ?? 0;
+    this.reach = new Reach(saved?.largest as number | undefined);
     this.vectors = [0, 1, 2, 3].map(() => domain.zeros());
     this.u = saved ? domain.restore(saved.u as SavedVector) : domain.zeros();
-    // An anchor that is a solution is the answer, which a pull toward it would never quite reach.
-    const anchored = nearest && (!start || this.judge(nearest).residual === 0);
-    if (!saved) this.u.set(anchored ? nearest : (start ?? []));
+    const first = firstPoint(start, nearest, (point) => this.judge(point).residual === 0);
+    if (first && !saved) this.u.set(first);
     const rule = { ...given, firstSteps: 100, decay: (count: number) => (count + 1) ** -2 };
     this.inertia = new Inertia(domain, rule, this.u, saved);
     this.viscosity = nearest && new Viscosity(domain, nearest, given, saved);
@@ -146,7 +151,7 @@ export class ParallelViscosity implements Iteration {
   }
 
   save(): State {
-    const { steps, largest } = this;
+    const [steps, largest] = [this.steps, this.reach.largest];
     const u = this.domain.save(this.u);
     return { u, steps, largest, ...this.inertia.save(), ...this.viscosity?.save() };
   }
@@ -163,10 +168,9 @@ export class ParallelViscosity implements Iteration {
   }
 
   private judge(x: Float64Array): { residual: number; merit: number } {
-    const size = this.domain.norm(x);
-    if (Number.isFinite(size)) this.largest = Math.max(this.largest, size);
+    this.reach.note(this.domain.norm(x));
     const figures = this.collect(2, (map) => {
-      const { residual, merit } = map.judge(x, this.largest);
+      const { residual, merit } = map.judge(x, this.reach.floor);
       return [residual, merit];
     });
     let [residual, merit] = [0, 0];

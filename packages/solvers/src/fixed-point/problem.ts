@@ -39,7 +39,7 @@ export interface FixedPointProblem {
 export interface WorkingMap extends FixedPointMap {
   /**
    * How far x is from being fixed: relatively, whatever the map's step; and by a convex function
-   * that is least at its fixed points. `largest` is the largest ‖x‖ so far.
+   * that is least at its fixed points. `floor` is the least that ‖x‖ counts as.
    */
-  judge(x: Float64Array, largest: number): { residual: number; merit: number };
+  judge(x: Float64Array, floor: number): { residual: number; merit: number };
 }

@@ -1,9 +1,9 @@
 import type { Space } from '@proxfleet/collectives/internal';
 import { kernels } from '@proxfleet/kernels/internal';
+import type { SymmetricMap } from '@proxfleet/operators/internal';
 import { interrupted } from '../driver/verdict.js';
 
-/** A symmetric map on a space. It overwrites `out`, and may be collective. */
-export type SymmetricMap = (x: Float64Array, out: Float64Array) => void;
+export type { SymmetricMap };
 
 export interface LinearSystem {
   /** Positive definite, or semidefinite with the right side in its range. */

@@ -21,6 +21,18 @@ export const viscosityOptions = {
 export type ViscosityRule = { contraction: number; slope: number; offset: number };
 
 /**
+ * The start, or else the anchor. An anchor that is a solution is the answer, which a pull toward it
+ * would never quite reach, so it takes the start's place.
+ */
+export function firstPoint(
+  start: Float64Array | undefined,
+  anchor: Float64Array | undefined,
+  solves: (x: Float64Array) => boolean,
+): Float64Array | undefined {
+  return anchor && (!start || solves(anchor)) ? anchor : start;
+}
+
+/**
  * The pull toward an anchor a that selects the solution nearest it, and the proof that it has.
  *
  * Every move of the method is normal to a half-space that holds all solutions. Their sum, in the

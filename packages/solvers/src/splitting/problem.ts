@@ -20,10 +20,6 @@ export interface SplitProblem {
   terms: readonly Term[];
 }
 
-export function isDirect({ operator }: Pick<Term, 'operator'>): boolean {
-  return operator.structure?.type === 'identity';
-}
-
 /** The largest total weight of the terms that meet at any one variable. */
 export function overlap(terms: readonly Term[], weights: readonly number[]): number {
   const edges = terms

@@ -1,5 +1,6 @@
 import { workOf } from '@proxfleet/operators/internal';
-import { isDirect, type Term } from './problem.js';
+import { isDirect } from '../routines/direct.js';
+import type { Term } from './problem.js';
 
 /** How PDFP meets a term: by its gradient (f₁), by its proximal map (f₃), or through a multiplier. */
 export type Role = 'smooth' | 'primal' | 'dual';

@@ -1,7 +1,7 @@
 import { ProxfleetError, type Run } from '@proxfleet/core/internal';
 import { block, dividesBy, workOf, type Operator } from '@proxfleet/operators/internal';
+import { isDirect } from '../../routines/direct.js';
 import { cut, placesOf, WORD_COST } from '../../routines/line.js';
-import { isDirect } from '../../splitting/problem.js';
 import type { Constraint, FeasibilityProblem } from '../problem.js';
 
 export const FEASIBILITY_PARTITIONS = ['sets', 'rows', 'columns'] as const;

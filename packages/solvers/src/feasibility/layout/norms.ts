@@ -1,5 +1,9 @@
 import type { Space } from '@proxfleet/collectives/internal';
-import { estimateSquaredNorm, ShardedOperator } from '@proxfleet/operators/internal';
+import {
+  estimateSquaredNorm,
+  largestEigenvalue,
+  ShardedOperator,
+} from '@proxfleet/operators/internal';
 import { interrupted } from '../../driver/verdict.js';
 import type { ImageStack } from './image-stack.js';
 import type { Piece } from './piece.js';
@@ -11,7 +15,7 @@ function whole({ operator, holding, space }: Piece, { comm, map }: Space): Shard
   return new ShardedOperator(operator, { comm, axis: 'rows', shard: space.map });
 }
 
-/** Collective. Each of `count` constraints' ‖B‖², from below, by at most `maxSteps` power steps. */
+/** Collective. Each of `count` constraints' ‖B‖², from below, by at most `maxSteps` steps. */
 export function squaredNorms(
   { domain, pieces }: ImageStack,
   count: number,
@@ -27,21 +31,17 @@ export function squaredNorms(
   return squares;
 }
 
-/** Power iteration gives a lower bound, so a step that rests on it is shortened by this. */
+/** The estimate is from below, so a step that rests on it is shortened by this. */
 const MARGIN = 1.05;
 
 /** Collective. A little more than ‖Σ weight·BᵀB‖. */
 export function curvatureOf(stack: ImageStack, weights: Float64Array): number {
   const { domain } = stack;
   const images = stack.zeros();
-  function apply(x: Float64Array, out: Float64Array, riders?: Float64Array): void {
+  function normal(x: Float64Array, out: Float64Array): void {
     stack.apply(x, images);
     stack.gradient(images, weights, out);
-    if (riders) domain.complete(riders);
   }
-  const square = estimateSquaredNorm(
-    { domain, range: domain, apply, applyAdjoint: apply },
-    { interrupted: () => interrupted(domain.comm) },
-  );
-  return MARGIN * Math.sqrt(square);
+  const limits = { interrupted: () => interrupted(domain.comm) };
+  return MARGIN * largestEigenvalue(domain, normal, limits);
 }

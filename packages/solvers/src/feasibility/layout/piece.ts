@@ -1,8 +1,8 @@
 import { Space, type Communicator } from '@proxfleet/collectives/internal';
 import { IndexMap, type Run } from '@proxfleet/core/internal';
 import { identity, type Operator } from '@proxfleet/operators';
+import { isDirect } from '../../routines/direct.js';
 import { cut } from '../../routines/line.js';
-import { isDirect } from '../../splitting/problem.js';
 import type { FeasibilityProblem, Region } from '../problem.js';
 import { blocksOf, type Division, type Holding } from './division.js';
 

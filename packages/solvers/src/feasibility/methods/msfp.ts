@@ -3,7 +3,7 @@
 // by default the weights here follow the operators' norms, and a search starts from the last τ.
 import { kernels } from '@proxfleet/kernels/internal';
 import * as z from 'zod';
-import { isDirect } from '../../splitting/problem.js';
+import { isDirect } from '../../routines/direct.js';
 import type { FeasibilityMethod, Setting } from '../method.js';
 import { listing, weightsOf, weightsOption } from '../parts/listing.js';
 import { Relaxations } from '../parts/relaxation.js';

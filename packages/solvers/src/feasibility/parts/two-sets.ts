@@ -1,4 +1,4 @@
-import { isDirect } from '../../splitting/problem.js';
+import { isDirect } from '../../routines/direct.js';
 import { ImageStack } from '../layout/image-stack.js';
 import type { Piece } from '../layout/piece.js';
 import type { Setting } from '../method.js';

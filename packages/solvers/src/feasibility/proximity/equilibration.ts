@@ -1,7 +1,7 @@
 import { IndexMap } from '@proxfleet/core/internal';
 import { kernels } from '@proxfleet/kernels/internal';
 import type { Operator } from '@proxfleet/operators';
-import { fillProbe, PROBES } from '../../splitting/probe.js';
+import { fillProbe, PROBES } from '../../routines/probe.js';
 import { ImageStack, type Images } from '../layout/image-stack.js';
 import type { Piece } from '../layout/piece.js';
 import type { Setting } from '../method.js';

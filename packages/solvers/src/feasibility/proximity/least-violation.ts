@@ -1,5 +1,4 @@
 import { ratio } from '../../routines/ratio.js';
-import { squaredNorms } from '../layout/norms.js';
 import type { Setting } from '../method.js';
 import { Descent } from './descent.js';
 import { equilibrate, evenMetric } from './equilibration.js';
@@ -56,8 +55,7 @@ export class LeastViolation {
         descent.misfit >= (1 - SETTLED) * polish.misfit || this.steps >= polish.lastStep;
       polish.misfit = descent.misfit;
     } else if (this.proof.found(this.steps) && setting.gauge.measure(x).violation > ROUNDING) {
-      const squares = squaredNorms(setting.stack, setting.squaredNorms.length, 100);
-      const weights = squares.map((square) => 1 / (square || 1));
+      const weights = setting.fineSquaredNorms().map((square) => 1 / (square || 1));
       this.descent = new Descent(setting, x, evenMetric(setting, weights));
       // Short enough that the run cannot count as stalled meanwhile.
       this.polish = { lastStep: 1.5 * this.steps + POLISHING_STEPS, misfit: Infinity };

@@ -3,10 +3,9 @@
 import { ProxfleetError } from '@proxfleet/core';
 import { eachEntry, kernels } from '@proxfleet/kernels/internal';
 import type { ShardedOperator } from '@proxfleet/operators/internal';
-import { interrupted } from '../../driver/verdict.js';
 import { ratio } from '../../routines/ratio.js';
 import type { LinearMapSpec, WorkingMap } from '../problem.js';
-import { extremeEigenvalues } from './spectrum.js';
+import { bestOmega } from './best-omega.js';
 
 export function linearMap(spec: LinearMapSpec & { name: string }, A: ShardedOperator): WorkingMap {
   const { type, name, target: b } = spec;
@@ -31,24 +30,7 @@ export function linearMap(spec: LinearMapSpec & { name: string }, A: ShardedOper
     );
   }
 
-  /** The best ω for a symmetric definite matrix, from the spectrum of D⁻¹A; otherwise 1. */
-  function bestOmega(): number {
-    const sign = Math.sign(diagonal[0]);
-    if (type === 'gauss-seidel' || diagonal.some((entry) => entry * sign < 0)) return 1;
-    const roots = diagonal.map((entry) => 1 / Math.sqrt(sign * entry));
-    const scaled = (u: Float64Array, out: Float64Array) => {
-      kernels.multiply(roots, u, r);
-      kernels.multiply(roots, product(r, out), out);
-      kernels.combine(sign, out, 0, out, out);
-    };
-    const [least, largest] = extremeEigenvalues(scaled, b.length, () => interrupted(A.comm)) ?? [
-      1, 1,
-    ];
-    if (!(least > 1e-12)) return type === 'jacobi' ? 1 / largest : 1;
-    return type === 'jacobi' ? 2 / (least + largest) : 2 / (1 + Math.sqrt(least * largest));
-  }
-
-  const ω = spec.omega ?? bestOmega();
+  const ω = spec.omega ?? bestOmega(type, { comm: A.comm, diagonal, product });
   const steps = diagonal.map((entry) => ω / entry);
   const data = Math.sqrt(kernels.dot(b, b));
   const leastEntry = diagonal.reduce((least, entry) => Math.min(least, Math.abs(entry)), Infinity);
@@ -59,10 +41,10 @@ export function linearMap(spec: LinearMapSpec & { name: string }, A: ShardedOper
       else kernels.solveLower(stored.lines, stored.across, steps, r);
       kernels.combine(1, u, 1, r, out);
     },
-    judge(u, largest) {
+    judge(u, floor) {
       kernels.combine(1, b, -1, product(u, r), r);
       const squares = kernels.dot(r, r);
-      const residual = ratio(Math.sqrt(squares), data || 1e-3 * leastEntry * largest);
+      const residual = ratio(Math.sqrt(squares), data || leastEntry * floor);
       return { residual, merit: squares / 2 };
     },
   };

@@ -8,9 +8,9 @@ export function plainMap(map: FixedPointMap, size: number): WorkingMap {
   const length = (v: Float64Array) => Math.sqrt(kernels.dot(v, v));
   return {
     apply: (u, out) => map.apply(u, out),
-    judge(u, largest) {
+    judge(u, floor) {
       map.apply(u, moved);
-      const scale = Math.max(length(u), length(moved), 1e-3 * largest);
+      const scale = Math.max(length(u), length(moved), floor);
       kernels.axpy(-1, u, moved);
       return { residual: ratio(length(moved), scale), merit: length(moved) ** 2 / 2 };
     },

@@ -1,8 +1,9 @@
 import { ProxfleetError, type Axis, type Run } from '@proxfleet/core/internal';
 import { dividesBy, workOf } from '@proxfleet/operators/internal';
+import { isDirect } from '../../routines/direct.js';
 import { EXTENT, WORD_COST } from '../../routines/line.js';
 import type { Partition } from '../method.js';
-import { isDirect, type SplitProblem, type Term } from '../problem.js';
+import type { SplitProblem, Term } from '../problem.js';
 import { isHeavy, totalWork, type CastTerm } from '../roles.js';
 
 /** The rows of a term, or a block of variables. It can be cut at multiples of `grain`. */

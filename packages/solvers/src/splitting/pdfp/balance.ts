@@ -7,10 +7,11 @@
 import { kernels } from '@proxfleet/kernels/internal';
 import { compose, diagonal } from '@proxfleet/operators';
 import { stretched } from '@proxfleet/prox/internal';
+import { isDirect } from '../../routines/direct.js';
+import { fillProbe, probedNorms } from '../../routines/probe.js';
 import type { Piece, Share } from '../layout/share.js';
 import { Stack, windowOf, type Stacked } from '../layout/stack.js';
-import { fillProbe, probedNorms } from '../probe.js';
-import { isDirect, type Term } from '../problem.js';
+import type { Term } from '../problem.js';
 import { isHeavy } from '../roles.js';
 
 /** Norms within this factor of each other are left alone; the probes' noise stays below it. */

@@ -1,7 +1,7 @@
 import type { Space } from '@proxfleet/collectives/internal';
 import { ProxfleetError } from '@proxfleet/core';
 import { kernels } from '@proxfleet/kernels/internal';
-import { estimateSquaredNorm } from '@proxfleet/operators/internal';
+import { largestEigenvalue } from '@proxfleet/operators/internal';
 import { interrupted } from '../../driver/verdict.js';
 import type { Piece } from '../layout/share.js';
 import { Stack, windowOf, type Stacked } from '../layout/stack.js';
@@ -9,7 +9,7 @@ import { overlap } from '../problem.js';
 import type { CastTerm, Role } from '../roles.js';
 import type { Balanced } from './balance.js';
 
-/** Power iteration estimates a squared norm from below, by up to a few percent. */
+/** A squared norm is estimated from below, by up to a few percent. */
 const MARGIN = 1.04;
 
 /** f₁(x) + Σ θ_i(B_i·x − b_i) + f₃(x) on one rank, with the constants that its steps need. */
@@ -102,23 +102,13 @@ function normOf({ domain, terms, pieces, scales }: Balanced, term: number): numb
     pieces.filter((piece) => piece.term === term),
   );
   const image = stack.vector();
-  // The pieces' results are laid out in several ways, but BᵀB lives on the domain alone. Its first
-  // product stands for it and the second for the identity, so the estimate is of ‖BᵀB‖².
-  const normal: Parameters<typeof estimateSquaredNorm>[0] = {
-    domain,
-    range: domain,
-    apply(x, out, riders) {
-      stack.apply(x, image);
-      stack.applyAdjoint(image, out);
-      if (riders) domain.complete(riders);
-    },
-    applyAdjoint(y, out, riders) {
-      out.set(y);
-      if (riders) domain.complete(riders);
-    },
-  };
+  // The pieces' results are laid out in several ways, but BᵀB lives on the domain alone.
+  function normal(x: Float64Array, out: Float64Array): void {
+    stack.apply(x, image);
+    stack.applyAdjoint(image, out);
+  }
   const limits = { tolerance: 1e-6, maxSteps: 40, interrupted: () => interrupted(domain.comm) };
-  const norm = Math.sqrt(MARGIN * Math.sqrt(estimateSquaredNorm(normal, limits)));
+  const norm = Math.sqrt(MARGIN * largestEigenvalue(domain, normal, limits));
   if (Number.isFinite(norm)) return norm;
   throw new ProxfleetError('input', `${name}: the operator's norm overflows; rescale the data.`);
 }

@@ -1,6 +1,6 @@
 import { kernels } from '@proxfleet/kernels/internal';
 import type { ShardedOperator } from '@proxfleet/operators/internal';
-import { fillProbe, probedNorms } from '../probe.js';
+import { fillProbe, probedNorms } from '../../routines/probe.js';
 
 /** With no more rows or columns than this, the columns' norms are found exactly. */
 const FEW = 256;
