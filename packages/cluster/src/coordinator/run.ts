@@ -1,12 +1,13 @@
 import { existsSync } from 'node:fs';
-import { ProxfleetError, type ErrorRecord } from '@proxfleet/core/internal';
-import { BACKENDS } from '@proxfleet/kernels/internal';
+import type { ErrorRecord } from '@proxfleet/core/internal';
 import { planSummary } from '../wire/status.js';
 import { newIdentifier, newSecret } from '../wire/token.js';
 import type { Ended, RunReport, Start, ToWorker } from '../wire/worker-messages.js';
 import type { Context, Entry } from './entry.js';
 import type { Member } from './member.js';
+import { resourcesOf, settleFiles } from './preparation.js';
 import { READING_PATIENCE } from './settings.js';
+import { SolveClock } from './solve-clock.js';
 
 const LOAD_GRACE_MILLISECONDS = 1500;
 
@@ -32,10 +33,10 @@ export class Run {
   refusal?: ErrorRecord;
   /** The bytes that each node would need, if some node has fewer. */
   oversized?: number[];
+  private readonly clock: SolveClock;
   private stopping = false;
   private over = false;
   private overdue?: NodeJS.Timeout;
-  private clock?: number;
 
   constructor(
     readonly entry: Entry,
@@ -44,6 +45,7 @@ export class Run {
     private readonly onOver: () => void,
   ) {
     this.seats = members.map((member) => ({ member }));
+    this.clock = new SolveClock(entry.record);
   }
 
   begin(job: unknown): void {
@@ -126,7 +128,7 @@ export class Run {
   checkpointed(iteration: number): void {
     const { record, status } = this.entry;
     if (iteration > record.reached) Object.assign(record, { reached: iteration, losses: 0 });
-    this.countTime();
+    this.clock.count();
     this.entry.journal.recorder.mark('checkpoint', {
       iterations: iteration,
       seconds: record.elapsed,
@@ -134,34 +136,11 @@ export class Run {
     this.entry.update({ checkpoints: status.checkpoints + 1 });
   }
 
-  /** Settles the job's files by hash, so that no node, now or after a recovery, reads other bytes. */
   private plan(notes: string[]): void {
-    const { seats, entry } = this;
-    const { files, threads } = entry.record;
-    const [first] = seats;
-    for (const [k, { path, hash }] of files.entries()) {
-      const odd = seats.find(({ hashes }) => hashes?.[k] !== (hash ?? first.hashes?.[k]));
-      if (!odd) continue;
-      const other = hash ? 'the job was submitted with' : `worker ${first.member.name} sees`;
-      const message = `Worker ${odd.member.name} sees different bytes at ${path} than ${other}.`;
-      this.refusal = new ProxfleetError('input', `${message} Make every copy the same.`).toJSON();
-      return this.stop();
-    }
-    files.forEach((file, k) => (file.hash = first.hashes?.[k]));
-    entry.update({}, ...notes);
-    const hellos = seats.map(({ member }) => member.hello);
-    const shared = BACKENDS.find((level) =>
-      hellos.every(({ backends }) => backends.includes(level)),
-    );
-    first.member.channel.send({
-      type: 'plan',
-      run: this.id,
-      nodes: hellos.map((hello) => ({
-        threads: threads ?? hello.threads,
-        exact: threads !== undefined || hello.exact,
-      })),
-      backend: shared ?? 'typescript',
-    });
+    this.refusal = settleFiles(this);
+    if (this.refusal) return this.stop();
+    this.entry.update({}, ...notes);
+    this.seats[0].member.channel.send({ type: 'plan', run: this.id, ...resourcesOf(this) });
   }
 
   private start(plan: Start['plan']): void {
@@ -185,7 +164,7 @@ export class Run {
   }
 
   private watch(): void {
-    this.clock = performance.now();
+    this.clock.start();
     this.tell({ type: 'watch', run: this.id });
     this.entry.update({ phase: 'solving' });
   }
@@ -193,8 +172,7 @@ export class Run {
   private stop(): void {
     if (this.stopping) return;
     this.stopping = true;
-    this.countTime();
-    this.clock = undefined;
+    this.clock.stop();
     if (this.unsettled.length === 0) return;
     this.tell({ type: 'stop', run: this.id });
     this.entry.update({ phase: 'stopping' });
@@ -209,13 +187,6 @@ export class Run {
     this.over = true;
     clearTimeout(this.overdue);
     this.onOver();
-  }
-
-  private countTime(): void {
-    if (this.clock === undefined) return;
-    const now = performance.now();
-    this.entry.record.elapsed += (now - this.clock) / 1000;
-    this.clock = now;
   }
 
   private get unsettled(): Seat[] {
