@@ -3,12 +3,14 @@
 import { cpSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { readResult } from '@proxfleet/jobs';
+import { jobJsonSchema } from '@proxfleet/jobs/internal';
 import { expect, it } from 'vitest';
 import { freshFleet } from './cluster/fleet.js';
 import { proxfleet, root, scratch } from './support/command.js';
 
 const v1 = join(root, 'test/stored/v1');
 const near = (values) => values.map((value) => expect.closeTo(value, 4));
+const readJson = (...path) => JSON.parse(readFileSync(join(...path), 'utf8'));
 
 /** Each job's answer, from its closed form. */
 const answers = {
@@ -18,6 +20,9 @@ const answers = {
   'multi-block': [1, 2],
   feasibility: [0.6, 0.8],
   'fixed-point': [1, 2, 3],
+  restoration: [0.5, 0.5, 9.5, 9.5, 0.5, 0.5, 9.5, 9.5],
+  // The k-space is the whole transform of this real image.
+  mri: [0, 0, 0, 0, 0, 0, 2, 0, 0, 1, 0, 0, 0, 0, 0, 0].flatMap((pixel) => [pixel, 0]),
 };
 
 it.each(readdirSync(join(v1, 'jobs')))('resumes the job %s from its checkpoint', async (name) => {
@@ -30,10 +35,39 @@ it.each(readdirSync(join(v1, 'jobs')))('resumes the job %s from its checkpoint',
   expect([...x]).toEqual(near(answers[kind]));
 });
 
+/** The defaults of each object in a JSON Schema, by the field that holds it and by its type. */
+function defaultsOf(schema, field = '', found = {}) {
+  if (typeof schema !== 'object' || schema === null) return found;
+  const { properties, ...rest } = schema;
+  for (const part of Object.values(rest)) defaultsOf(part, field, found);
+  if (!properties) return found;
+  const name = `${field} ${(properties.kind ?? properties.type)?.const ?? ''}`.trim();
+  found[name] ??= {};
+  for (const [key, property] of Object.entries(properties)) {
+    if ('default' in property) found[name][key] = property.default;
+    defaultsOf(property, key, found);
+  }
+  return found;
+}
+
+// A checkpoint's name hashes its job with the defaults filled in. So a new field of a job, a set or an
+// operator that exists already must be optional, and take its default where it is read.
+it('fills in the same defaults, so that every job still finds its checkpoint', () => {
+  const [before, now] = [readJson(v1, 'defaults.json'), defaultsOf(jobJsonSchema())];
+  for (const name of Object.keys(before)) expect(now[name], name).toEqual(before[name]);
+});
+
+it.each(['mri', 'restoration'])('reads a result of kind %s, with its history', async (kind) => {
+  const folder = join(v1, `${kind}-result`);
+  const result = await readResult(folder);
+  expect(result).toMatchObject(readJson(folder, 'result.json'));
+  expect([...result.x]).toEqual(near(answers[kind]));
+  expect(result.history).toEqual(readJson(folder, 'history.json'));
+});
+
 it('reads a result whole, and predicts with it', async () => {
   const folder = join(v1, 'result');
-  const summary = JSON.parse(readFileSync(join(folder, 'result.json'), 'utf8'));
-  expect(await readResult(folder)).toMatchObject(summary);
+  expect(await readResult(folder)).toMatchObject(readJson(folder, 'result.json'));
   // The fit was of y = 1 + 2·size + 3·(colour is red), with no penalty.
   const cwd = scratch({ 'new.csv': 'colour,size\nred,10\nblue,10\n' });
   const { stdout } = await proxfleet(['predict', folder, 'new.csv'], { cwd });

@@ -64,7 +64,10 @@ export class CheckpointFolder {
   }
 }
 
-/** The same problem, method and file contents give the same hash, whatever the limits and paths. */
+/**
+ * The same problem, method and file contents give the same hash, whatever the limits and paths. The
+ * job has its defaults, so a field added later must have none in the schema, or old names are lost.
+ */
 async function fingerprint(job: Job): Promise<string> {
   const contents = new Map<string, string>();
   for (const path of jobFiles(job)) {

@@ -1,0 +1,4 @@
+version: 1
+kind: mri
+kspace: ../data/kspace.npy
+lambda: 0
