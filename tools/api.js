@@ -1,5 +1,6 @@
 // `npm run api` records in api/ what each package exports, with every type that those exports name,
 // and the command's flags and methods. With --check it only fails if a record is out of date.
+// Members tagged @internal are left out, as nothing is promised of them.
 // API Extractor would stop at the types that one package takes from another's internal entry.
 import { execFileSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
@@ -38,9 +39,19 @@ function declarationsOf({ declarations = [] }) {
     .filter((node) => !node.parent.fileName.includes('/node_modules/', root.length - 1));
 }
 
+function withoutInternals(node) {
+  if (!ts.isInterfaceDeclaration(node)) return node;
+  const { modifiers, name, typeParameters, heritageClauses } = node;
+  const members = node.members.filter(
+    (member) => !ts.getJSDocTags(member).some(({ tagName }) => tagName.text === 'internal'),
+  );
+  const head = [modifiers, name, typeParameters, heritageClauses];
+  return ts.factory.updateInterfaceDeclaration(node, ...head, members);
+}
+
 function print(node) {
   return printer
-    .printNode(ts.EmitHint.Unspecified, node, node.getSourceFile())
+    .printNode(ts.EmitHint.Unspecified, withoutInternals(node), node.getSourceFile())
     .replace(/^(export )?(declare )?/, '')
     .replace(/^ +private .*\n/gm, '')
     .replace(/import\("[^"]+"\)\./g, '');
@@ -55,7 +66,7 @@ function recordOf(name) {
   function reach(symbol) {
     if (reached.has(symbol) || (recordedIn.get(symbol) ?? name) !== name) return;
     reached.add(symbol);
-    declarationsOf(symbol).forEach(visit);
+    declarationsOf(symbol).map(withoutInternals).forEach(visit);
   }
   function visit(node) {
     const symbol = ts.isIdentifier(node) && checker.getSymbolAtLocation(node);

@@ -34,7 +34,7 @@ export function showsStatus(page, word) {
 }
 
 /** How many pixels of a chart have the colour of that name in the style sheet. */
-export function inkOf(chart, colour) {
+function inkOf(chart, colour) {
   return chart.locator('canvas').evaluate((canvas, name) => {
     const hex = getComputedStyle(canvas).getPropertyValue(`--${name}`);
     const wanted = [1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16));

@@ -1,9 +1,8 @@
 // For proxfleet's other packages. Only what index.ts exports is promised to keep working.
 export * from './index.js';
-export type { WaitOptions } from './client/follow.js';
 export { narrator } from './client/narrator.js';
 export type * from './dashboard/updates.js';
-export { startDashboard, type LocalDashboard } from './local/local-dashboard.js';
+export { startDashboard } from './local/local-dashboard.js';
 export { joinMpi, type MpiProcess } from './mpi/mpi-process.js';
 export { checkPortable } from './portable-job.js';
 export { batchScript, type BatchJob } from './slurm/batch-script.js';

@@ -2,12 +2,11 @@
 export * from './index.js';
 export { allowedCores, allowedMemory } from './machine.js';
 export { MAX_THREADS, planJob, type Plan } from './plan.js';
-export { type Prediction } from './predict.js';
 export { resultFiles, writeResultFile } from './results/files.js';
 export { checkWritableFolder } from './results/folder.js';
 export { livePage, type Report } from './results/report/page.js';
 export { viewOf, type ResultView } from './results/report/view.js';
-export { resultJson, type ResultSummary } from './results/result.js';
+export { resultJson } from './results/result.js';
 export { CheckpointFolder } from './run/checkpoint-folder.js';
 export { decodeCheckpoint, encodeCheckpoint, type Checkpoint } from './run/checkpoint.js';
 export type { Activity, Goal, RankTime, Sample } from './run/history/history.js';

@@ -4,12 +4,13 @@ import { MatrixOperator } from './matrix-operator.js';
 import type { Operator } from './operator.js';
 import type { Window } from './window.js';
 
-/**
- * A real matrix as an operator whose blocks are views. With `held`, `matrix` is only those rows or
- * columns of one that has `total`, and only blocks within them can be used.
- */
-export function matrixOperator(matrix: Matrix, held?: Window & { total: number }): Operator {
-  if (!held) return view(matrix);
+/** A real matrix as an operator whose blocks are views. */
+export function matrixOperator(matrix: Matrix): Operator {
+  return view(matrix);
+}
+
+/** `matrix` is only these rows or columns of one that has `total`. Only blocks within them work. */
+export function heldPart(matrix: Matrix, held: Window & { total: number }): Operator {
   const refuse = (): never => {
     throw new ProxfleetError('internal', 'This node does not hold that part of the matrix.');
   };

@@ -6,6 +6,7 @@ export { columnStatistics, type ColumnStatistics } from './column-statistics.js'
 export { complexified, complexOperator, splitComplex } from './complex.js';
 export { stackedConvolution } from './convolution.js';
 export { leadingGradient } from './gradient.js';
+export { heldPart } from './held-matrix.js';
 export { MatrixOperator } from './matrix-operator.js';
 export * from './image/index.js';
 export * from './mri/index.js';

@@ -10,11 +10,11 @@ export interface Operator {
   readonly normBound?: number;
   /** ν, where AAᵀ = νI. */
   readonly rowGram?: number;
-  /** Set on a stored real matrix: its entries, and whether the lines are rows. */
+  /** @internal Set on a stored real matrix: its entries, and whether the lines are rows. */
   readonly stored?: { lines: Lines; across: boolean };
   /** Multiplications in one product, roughly, to balance ranks. */
   readonly work?: number;
-  /** Set on the maps that a method may treat by their meaning. */
+  /** @internal Set on the maps that a method may treat by their meaning. */
   readonly structure?: { type: 'identity' } | { type: 'gradient'; shape: readonly number[] };
   apply(x: Float64Array, out: Float64Array): void;
   applyAdjoint(y: Float64Array, out: Float64Array): void;

@@ -28,7 +28,7 @@ export interface WaveletOptions {
   levels?: number;
   /** By default all. The others make a batch. */
   axes?: readonly number[];
-  /** How far x is rolled along each of `axes` first. Each product reads it, so it may be changed. */
+  /** @internal How far x is first rolled along each of `axes`. Each product reads it anew. */
   shifts?: Int32Array;
 }
 

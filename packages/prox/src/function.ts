@@ -13,8 +13,8 @@ export interface ProxFunction {
   readonly separable?: { grain: number; part(from: number, to: number): ProxFunction };
   /** It is never below zero, so a value of zero is optimal. */
   readonly nonnegative?: boolean;
-  /** Set on weight·½‖x‖² and weight·‖x‖₁, which a method may treat by their meaning. */
+  /** @internal Set on weight·½‖x‖² and weight·‖x‖₁, which a method may treat by their meaning. */
   readonly form?: { type: 'squared-l2' | 'l1'; weight: number };
-  /** Set on the indicator of a set. */
+  /** @internal Set on the indicator of a set. */
   readonly set?: ConstraintSet;
 }

@@ -1,9 +1,9 @@
 // For proxfleet's other packages. Only what index.ts exports is promised to keep working.
 export * from './index.js';
-export { elasticNet, type ElasticNetOptions } from './elastic-net.js';
+export { elasticNet } from './elastic-net.js';
 export type { Entries } from './entries.js';
 export { lp, lpThreshold, scad, type ConcavePenalty } from './functions/concave.js';
-export { groupNorms, type Group } from './functions/groups.js';
+export { groupNorms } from './functions/groups.js';
 export { conjugate, indicator, shifted, stretched, weighted } from './functions/wrappers.js';
 export { kthLargest, kthLargestOfAll } from './kth-largest.js';
 export { magnitude, mapMagnitudes, type EntryKind } from './magnitudes.js';

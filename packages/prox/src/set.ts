@@ -14,11 +14,11 @@ export interface LevelSet {
 export interface ConstraintSet {
   /** out = a point of the set that is nearest to x; `out` may be `x`. */
   project(x: Float64Array, out: Float64Array): void;
-  /** For a product of intervals: the set of the entries `from` up to `to`. */
+  /** @internal For a product of intervals: the set of the entries `from` up to `to`. */
   intervals?(from: number, to: number): ConstraintSet;
-  /** The ends of those intervals. One number holds for all entries. */
+  /** @internal The ends of those intervals. One number holds for all entries. */
   readonly bounds?: { lower: Float64Array; upper: Float64Array };
-  /** The same set, acting on the entries `from` up to `to` of a vector that is spread over ranks. */
+  /** @internal The same set, on the entries `from` up to `to` of a vector spread over ranks. */
   part?(from: number, to: number, complete: Complete): ConstraintSet;
   /** For the relaxed methods. Without it they take the distance to the set as the function. */
   readonly level?: LevelSet;

@@ -2,7 +2,7 @@ import { ProxfleetError, suggestion } from '@proxfleet/core/internal';
 import type { z } from 'zod';
 
 /** What the command, the docs and the dashboard say about a method. */
-export interface MethodListing {
+export interface MethodFacts {
   id: string;
   /** The job kinds that it solves. */
   kinds: readonly string[];
@@ -14,6 +14,9 @@ export interface MethodListing {
   serial: string;
   /** The default of `tol`. */
   tolerance: number;
+}
+
+export interface MethodListing extends MethodFacts {
   options: z.ZodObject;
 }
 

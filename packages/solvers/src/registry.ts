@@ -4,7 +4,7 @@ import { restorationMethods } from './restoration/choice.js';
 import { mriMethods } from './mri/choice.js';
 import { feasibilityMethods } from './feasibility/choice.js';
 import { fixedPointMethods } from './fixed-point/choice.js';
-import type { MethodListing } from './method.js';
+import type { MethodFacts, MethodListing } from './method.js';
 import { regressionMethods } from './regression/choice.js';
 import { splitMethods } from './splitting/choice.js';
 
@@ -29,7 +29,7 @@ const methods = [...new Set(listings.map(({ id }) => id))].map((id) =>
     })),
 );
 
-export interface MethodDescription extends Omit<MethodListing, 'options'> {
+export interface MethodDescription extends MethodFacts {
   options: { name: string; description: string; default?: unknown }[];
 }
 

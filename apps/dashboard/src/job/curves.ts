@@ -13,7 +13,7 @@ export interface Track {
 }
 
 /** In strictly rising order. Where a run went back to a checkpoint, the work that was lost goes. */
-export function samplesBy(samples: readonly Sample[], by: Abscissa): Sample[] {
+function samplesBy(samples: readonly Sample[], by: Abscissa): Sample[] {
   const kept: Sample[] = [];
   for (const sample of samples) {
     while (kept.length > 0 && kept[kept.length - 1][by] >= sample[by]) kept.pop();

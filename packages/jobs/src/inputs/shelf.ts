@@ -6,7 +6,7 @@ import {
   type Matrix,
 } from '@proxfleet/core/internal';
 import { scanMatrix, type MatrixSource } from '@proxfleet/formats/internal';
-import { matrixOperator, type Operator } from '@proxfleet/operators';
+import { heldPart, matrixOperator, type Operator } from '@proxfleet/operators/internal';
 import { isFileReference } from '../schema/arrays.js';
 import type { StoredInput } from '../schema/operators.js';
 import { matrixOfRows, memorySource } from './memory-matrix.js';
@@ -23,7 +23,10 @@ export interface Held {
 }
 
 export function heldOperators(held: readonly Held[]): Operator[] {
-  return held.map(({ matrix, part, work }) => ({ ...matrixOperator(matrix, part), work }));
+  return held.map(({ matrix, part, work }) => ({
+    ...(part ? heldPart(matrix, part) : matrixOperator(matrix)),
+    work,
+  }));
 }
 
 export async function openSource(

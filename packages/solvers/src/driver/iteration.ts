@@ -12,15 +12,16 @@ export type CertificateKind = 'duality-gap' | 'violation' | 'residual';
 export interface Assessment {
   objective: number;
   certificate: { kind: CertificateKind; value: number };
-  /** How far the point is from its constraints, relatively. Above the tolerance, it ranks first. */
+  /** @internal The relative distance from the constraints. Above the tolerance, it ranks first. */
   violation?: number;
-  /** A further figure whose fall shows that the run has not stalled. */
+  /** @internal A further figure whose fall shows that the run has not stalled. */
   progress?: number;
-  /** The constraints cannot be met, and this point violates them least. */
+  /** @internal The constraints cannot be met, and this point violates them least. */
   infeasible?: boolean;
   /**
    * Set by a method whose answer is defined by a fixed schedule: whether that has ended. Its
    * certificate then only shows progress, and the result has none.
+   * @internal
    */
   completed?: boolean;
   /**
