@@ -1,10 +1,10 @@
 // `node tools/recovery-plot.js [DRAWS]` measures how often each method recovers a planted signal as
 // its nonzeros grow, draws docs/recovery.svg, and prints where each curve falls through one half.
 import { writeFileSync } from 'node:fs';
-import { printTable } from './bench/measure.js';
+import { lineCharts } from './bench/line-charts.js';
 import { gaussian, relativeError } from './bench/pursuit/instances.js';
-import { lineCharts } from './bench/pursuit/line-charts.js';
 import { recover, regress } from './bench/pursuit/recover.js';
+import { printTable } from './bench/tables.js';
 
 const [ROWS, COLUMNS] = [100, 256];
 const NONZEROS = [20, 25, 30, 35, 40, 45, 50, 55, 60, 65, 70];

@@ -1,71 +1,73 @@
+// Runs and times proxfleet and other programs, each in a fresh process.
 import { spawnSync } from 'node:child_process';
-import { mkdirSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { root } from './folders.js';
 
-const root = fileURLToPath(new URL('../..', import.meta.url));
+const COMMAND = join(root, 'apps/cli/bin/proxfleet.js');
+const PEAK_HOOK = join(root, 'tools/bench/peak-hook.cjs');
+/** The timeout keeps a program that hangs from holding up the other suites. */
+const RUNNING = { encoding: 'utf8', maxBuffer: 1 << 28, timeout: 900_000 };
 
-export const command = join(root, 'apps/cli/bin/proxfleet.js');
+/** Without the settings that would hold a peer's OpenBLAS to older kernels or fewer threads. */
+export const PEER_ENVIRONMENT = {
+  ...process.env,
+  OPENBLAS_CORETYPE: undefined,
+  OPENBLAS_L2_SIZE: undefined,
+  OPENBLAS_NUM_THREADS: undefined,
+  OMP_NUM_THREADS: undefined,
+};
 
-/** A folder for instances, kept between runs. */
-export function cacheFolder(name) {
-  const folder = join(process.env.PROXFLEET_BENCH_DIR ?? join(root, '.bench'), name);
-  mkdirSync(folder, { recursive: true });
-  return folder;
-}
-
-const PEAK_HOOK = new URL('peak-hook.js', import.meta.url).href;
-
-/** Runs the command in a fresh process. Gives its result, its whole time, and its peak bytes. */
-export function proxfleet(parameters) {
+/** Adds `seconds` to what `work` gives. */
+export function timed(work) {
   const started = performance.now();
-  const all = ['--import', PEAK_HOOK, command, ...parameters.map(String), '--json'];
-  const { status, stdout, stderr } = spawnSync(process.execPath, all, {
-    encoding: 'utf8',
-    maxBuffer: 1 << 28,
-  });
-  const seconds = (performance.now() - started) / 1000;
-  if (status !== 0 && status !== 3) throw new Error(`proxfleet ${parameters.join(' ')}: ${stderr}`);
-  return { result: JSON.parse(stdout), seconds, peak: Number(/^peak (\d+)$/m.exec(stderr)[1]) };
+  const outcome = work();
+  return { ...outcome, seconds: (performance.now() - started) / 1000 };
 }
 
-function findPython() {
-  const able = (python) => spawnSync(python, ['-c', 'import sklearn, scipy']).status === 0;
-  const found = [process.env.PYTHON, '/usr/bin/python3', 'python3'].filter(Boolean).find(able);
-  if (found) return found;
-  throw new Error('it needs Python with scikit-learn (Debian: python3-sklearn); PYTHON names one.');
+/** Gives the command's result, its whole time, and its peak bytes. */
+export function proxfleet(parameters) {
+  const all = ['--require', PEAK_HOOK, COMMAND, ...parameters.map(String), '--json'];
+  const { status, signal, stdout, stderr, seconds } = timed(() =>
+    spawnSync(process.execPath, all, RUNNING),
+  );
+  if (status !== 0 && status !== 3)
+    throw new Error(`proxfleet ended with ${signal ?? status}: ${stderr}`);
+  const peak = Number([...stderr.matchAll(/^peak (\d+)$/gm)].at(-1)?.[1]);
+  return { result: JSON.parse(stdout), seconds, peak };
+}
+
+function printedBy(program, script, parameters, env) {
+  const path = fileURLToPath(script);
+  const all = [path, ...parameters.map(String)];
+  const { status, signal, stdout, stderr } = spawnSync(program, all, { ...RUNNING, env });
+  if (status === 0) return JSON.parse(stdout);
+  process.stderr.write(stderr);
+  throw new Error(`${basename(path)} failed: ${signal ?? stderr.trim().split('\n').at(-1)}`);
 }
 
 let interpreter;
 
-/** Runs a script that prints JSON. Settings that hold OpenBLAS to older kernels are taken away. */
+function findPython() {
+  const able = (python) => spawnSync(python, ['-c', 'import scipy']).status === 0;
+  interpreter ??= [process.env.PYTHON, '/usr/bin/python3', 'python3'].filter(Boolean).find(able);
+  if (interpreter) return interpreter;
+  throw new Error('it needs Python with SciPy (Debian: python3-scipy); PYTHON names one.');
+}
+
+/** Runs a Python script that prints JSON. */
 export function python(script, parameters, environment = {}) {
-  interpreter ??= findPython();
-  const env = {
-    ...process.env,
-    OPENBLAS_CORETYPE: undefined,
-    OPENBLAS_L2_SIZE: undefined,
-    ...environment,
-  };
-  const options = { encoding: 'utf8', env, stdio: ['ignore', 'pipe', 'inherit'] };
-  const { status, stdout } = spawnSync(
-    interpreter,
-    [fileURLToPath(script), ...parameters.map(String)],
-    options,
-  );
-  if (status !== 0) throw new Error(`${script} failed.`);
-  return JSON.parse(stdout);
+  const env = { ...PEER_ENVIRONMENT, PYTHONPATH: join(root, 'tools/bench'), ...environment };
+  return printedBy(findPython(), script, parameters, env);
 }
 
-export function bestOfThree(run, figure) {
-  return [run(), run(), run()].sort((a, b) => figure(a) - figure(b))[0];
+/** Runs a JavaScript module that prints JSON. */
+export const node = (script, parameters) => printedBy(process.execPath, script, parameters);
+
+/** `first` is a run that has been made already. */
+export function bestOfThree(run, figure, first = run()) {
+  return [first, run(), run()].sort((a, b) => figure(a) - figure(b))[0];
 }
 
-export function printTable(header, rows) {
-  for (const row of [header, header.map(() => '---'), ...rows])
-    console.log(`| ${row.join(' | ')} |`);
-  console.log();
-}
-
-export const digits = (value, count = 2) => String(Number(value.toPrecision(count)));
-export const megabytes = (bytes) => `${Math.round(bytes / 1e6)} MB`;
+export const solveSeconds = ({ result }) => result.seconds.solve;
+export const wholeSeconds = ({ seconds }) => seconds;

@@ -1,18 +1,15 @@
-"""check.py FOLDER X.npy…: each point's objective, and the best lower bound that any of them proves."""
+"""check.py FOLDER X.npy…: each point's objective, the lower bound that it proves, and its nonzeros."""
 import json
 import sys
 
 import numpy as np
-from instances import load, objective
+from lasso.problem import Problem
 
-A, b, lam = load(sys.argv[1])
-points = [np.load(path) for path in sys.argv[2:]]
-
-
-def dual(x):
-    r = b - A @ x
-    theta = r * min(1, lam / np.abs(A.T @ r).max())
-    return theta @ b - 0.5 * theta @ theta
+problem = Problem.load(sys.argv[1])
 
 
-print(json.dumps({"objectives": [objective(A, b, lam, x) for x in points], "bound": max(map(dual, points))}))
+def judge(x):
+    return {"objective": problem.objective(x), "bound": problem.bound(x), "nonzeros": np.count_nonzero(x)}
+
+
+print(json.dumps([judge(np.load(path)) for path in sys.argv[2:]]))

@@ -1,78 +1,75 @@
-"""Makes a lasso instance: instances.py NAME FOLDER [SEED]. Prints its facts as JSON."""
+"""instances.py FOLDER SEED RECIPE: makes a lasso instance unless it is there. Prints its facts."""
 import json
 import os
 import sys
 
 import numpy as np
+import scipy.io
 import scipy.sparse as sp
+from lasso import designs, sharded_text
+from lasso.problem import Problem
 
 
-def autoregressive(rng, rows, columns, rho):
-    A = rng.standard_normal((columns, rows))
-    for j in range(1, columns):
-        A[j] = rho * A[j - 1] + np.sqrt(1 - rho**2) * A[j]
-    return A.T
-
-
-def text(rng, rows=20_000, columns=1_000_000):
-    ranks = np.floor(20 * 50001 ** rng.random((rows, 450)) - 20).astype(int).clip(0, columns - 1)
-    A = sp.csr_matrix((np.ones(ranks.size), (np.repeat(np.arange(rows), 450), ranks.ravel())), (rows, columns))
-    A.data = np.log(rows / np.bincount(A.indices, minlength=columns)[A.indices])
-    A = sp.diags(1 / np.sqrt(np.asarray(A.multiply(A).sum(axis=1)).ravel())) @ A
-    order = rng.permutation(columns)
-    return A.tocsc()[:, order], np.flatnonzero(order < 20_000)
-
-
-def make(name, rng):
-    """Gives the matrix, the places to plant in, how many, the noise and the ratio of λ."""
-    if name == "wide":
-        return autoregressive(rng, 2000, 20_000, 0.6), 20_000, 200, 1 / 3, 0.02
-    if name == "tall":
-        return autoregressive(rng, 100_000, 500, 0.9), 500, 100, 1 / 3, 0.001
-    if name == "text":
-        return *text(rng), 2000, 1 / 3, 0.01
-    A = np.cos(2 * np.pi * np.outer(np.arange(1, 4097), rng.random(1024)) / 20).T / 32
-    return A, np.arange(0, 4096, 40), 50, 0, 1e-4
-
-
-def write(name, folder, seed):
-    rng = np.random.default_rng(seed)
-    A, places, count, noise, ratio = make(name, rng)
+def drawn(recipe, rng):
+    name, *sizes = recipe["design"]
+    A, places = getattr(designs, name)(rng, *sizes)
     x = np.zeros(A.shape[1])
-    x[rng.choice(places, count, replace=False)] = rng.standard_normal(count)
-    b = A @ x
-    error = rng.standard_normal(len(b))
-    b += noise * np.linalg.norm(b) / np.linalg.norm(error) * error
-    np.save(f"{folder}/b.npy", b)
+    x[rng.choice(places, recipe["planted"], replace=False)] = rng.standard_normal(recipe["planted"])
+    b = designs.with_noise(rng, A @ x, recipe.get("noise", 1 / 3))
+    if recipe.get("units"):
+        # Columns as a table has them: each with its own unit and origin.
+        A = (A + 3 * rng.standard_normal(len(x))) * 10 ** rng.uniform(-2, 2, len(x))
+    return A, b
+
+
+def read(path, target):
+    if path.endswith(".mat"):
+        variables = scipy.io.loadmat(path)
+        return variables["X"], variables["Y"]
+    if path.endswith(".mtx.gz"):
+        return scipy.io.mmread(path).tocsc(), scipy.io.mmread(path.replace(".mtx", "_rhs1.mtx"))
+    if target:
+        import pandas
+
+        with open(path) as file:
+            table = pandas.read_csv(path, sep=max(",;\t", key=file.readline().count))
+        return np.ascontiguousarray(table.drop(columns=target)), table[target]
+    from sklearn.datasets import load_svmlight_file
+
+    return load_svmlight_file(path)
+
+
+def save_matrix(folder, A, recipe):
+    """Gives the file's name and the matrix's bytes."""
     if sp.issparse(A):
+        A = A.tocsr() if recipe.get("byRows") else A
         A.sort_indices()
         sp.save_npz(f"{folder}/A.npz", A, compressed=False)
-        matrix, size = "A.npz", A.data.nbytes + A.indices.nbytes + A.indptr.nbytes
+        return "A.npz", A.data.nbytes + A.indices.nbytes + A.indptr.nbytes
+    np.save(f"{folder}/A.npy", np.ascontiguousarray(A) if recipe.get("byRows") else A)
+    return "A.npy", A.nbytes
+
+
+def write(folder, seed, recipe):
+    """Writes A and b. Gives the job's other fields, and the facts."""
+    if "file" in recipe:
+        A, b = read(recipe["file"], recipe.get("target"))
     else:
-        np.save(f"{folder}/A.npy", A)
-        matrix, size = "A.npy", A.nbytes
-    job = {"kind": "regression", "matrix": matrix, "target": "b.npy", "lambda": ratio * np.abs(A.T @ b).max()}
+        A, b = drawn(recipe, np.random.default_rng(seed))
+    A, b = A.astype(recipe.get("type", "float64"), copy=False), np.ravel(b).astype(float)
+    matrix, size = save_matrix(folder, A, recipe)
+    np.save(f"{folder}/b.npy", b)
+    form = {key: True for key in ["intercept", "standardize"] if recipe.get(key)}
+    lam = recipe["ratio"] * Problem(A, b, **form).largest_lambda()
+    return {"lambda": lam, **form}, {"bytes": size, "matrix": matrix, "shape": A.shape}
+
+
+folder, seed, recipe = sys.argv[1], int(sys.argv[2]), json.loads(sys.argv[3])
+if not os.path.exists(f"{folder}/facts.json"):
+    fields, facts = (sharded_text.write if "entries" in recipe else write)(folder, seed, recipe)
     with open(f"{folder}/job.json", "w") as file:
-        json.dump(job, file)
+        json.dump({"kind": "regression", "matrix": facts["matrix"], "target": "b.npy", **fields}, file)
     with open(f"{folder}/facts.json", "w") as file:
-        json.dump({"bytes": size, "ratio": ratio, "matrix": matrix}, file)
-
-
-def load(folder):
-    with open(f"{folder}/job.json") as file:
-        job = json.load(file)
-    path = f"{folder}/{job['matrix']}"
-    A = sp.load_npz(path) if path.endswith("z") else np.load(path)
-    return A, np.load(f"{folder}/b.npy"), job["lambda"]
-
-
-def objective(A, b, lam, x):
-    return 0.5 * np.sum((A @ x - b) ** 2) + lam * np.abs(x).sum()
-
-
-if __name__ == "__main__":
-    name, folder = sys.argv[1:3]
-    if not os.path.exists(f"{folder}/facts.json"):
-        write(name, folder, int(sys.argv[3]) if len(sys.argv) > 3 else 1)
-    with open(f"{folder}/facts.json") as file:
-        print(file.read())
+        json.dump(facts, file)
+with open(f"{folder}/facts.json") as file:
+    print(file.read())

@@ -1,85 +1,72 @@
-"""peers.py FOLDER PEER BOUND: the peer's seconds to within 1e-6 of the optimum, or null if it gives up."""
+"""peers.py FOLDER PEER BOUND PATIENCE: the peer's walk to within 1e-6 of the optimum, which is at
+least BOUND. A run is stopped after PATIENCE seconds."""
+import importlib
 import json
-import multiprocessing
-import os
-import shutil
-import subprocess
 import sys
-import tempfile
-import time
 import warnings
+from functools import partial
 
 import numpy as np
 import scipy.sparse as sp
-from instances import load, objective
-from sklearn.linear_model import Lasso, LassoLars
+from lasso.glmnet import Glmnet
+from lasso.problem import ACCURACY, Problem
+from lasso.walk import CORES, decades, stoppable, walk
 
-PATIENCE = 60
 warnings.simplefilter("ignore")
-folder, peer, bound = sys.argv[1], sys.argv[2], float(sys.argv[3])
-A, b, lam = load(folder)
-alpha = lam / len(b)
+problem, peer = Problem.load(sys.argv[1]), sys.argv[2]
+bound, patience = map(float, sys.argv[3:5])
+A, b = problem.A, problem.b
+settings = {"alpha": problem.lam / len(b), "fit_intercept": bool(problem.intercept)}
 
 
-def timed(model):
-    started = time.perf_counter()
-    model.fit(A, b)
-    return time.perf_counter() - started, model.coef_
+def estimator(model_of):
+    """The ways to run a model: for dense data on all BLAS threads, and on one."""
+    from sklearn.preprocessing import StandardScaler
+    from threadpoolctl import threadpool_limits
+
+    def fit(tol):
+        if not problem.standardize:
+            return model_of(tol).fit(A, b).coef_
+        scaler = StandardScaler(with_mean=False)
+        return model_of(tol).fit(scaler.fit_transform(A), b).coef_ / scaler.scale_
+
+    def run(threads, tol):
+        with threadpool_limits(threads):
+            return stoppable(lambda: fit(tol), patience)
+
+    # What a first call imports or compiles is not the peer's time.
+    model_of(0.1).fit(sp.eye(3, format="csc") if sp.issparse(A) else np.eye(3, order="F"), 100 * problem.lam * np.arange(3))
+    return [partial(run, threads) for threads in ([1] if sp.issparse(A) else sorted({1, CORES}, reverse=True))]
 
 
-def in_child(work):
-    """Runs `work` where it can be stopped once it has taken too long."""
-    receiver, sender = multiprocessing.Pipe(False)
-    child = multiprocessing.get_context("fork").Process(target=lambda: sender.send(work()))
-    child.start()
-    outcome = receiver.recv() if receiver.poll(PATIENCE) else None
-    child.kill()
-    child.join()
-    return outcome
+def descent():
+    from sklearn.linear_model import Lasso
 
-
-def descent(tol):
     gram = not sp.issparse(A) and A.shape[0] > A.shape[1]
-    model = Lasso(alpha, fit_intercept=False, tol=tol, max_iter=10**7, precompute=gram, copy_X=False)
-    return in_child(lambda: timed(model))
+    runs = estimator(lambda tol: Lasso(tol=tol, max_iter=10**7, precompute=gram, copy_X=False, **settings))
+    return runs, decades(1, 12)
 
 
-def lars(_):
-    return in_child(lambda: timed(LassoLars(alpha, fit_intercept=False, max_iter=10**5, fit_path=False)))
+def lars():
+    from sklearn.linear_model import LassoLars
+
+    return estimator(lambda _: LassoLars(max_iter=10**5, fit_path=False, **settings)), [None]
 
 
-def glmnet(tol):
-    script = os.path.join(os.path.dirname(__file__), "glmnet.R")
-    parameters = [scratch, *A.shape, A.nnz if sp.issparse(A) else 0, repr(alpha), tol]
-    try:
-        done = subprocess.run(["Rscript", script, *map(str, parameters)], capture_output=True, timeout=PATIENCE, check=True)
-    except subprocess.TimeoutExpired:
-        return None
-    return float(done.stdout), np.fromfile(f"{scratch}/x")
+def glmnet():
+    alphas = np.geomspace(problem.largest_lambda(), problem.lam, 10) / len(b)
+    return [partial(Glmnet(problem, patience).run, alphas=alphas)], decades(4, 16)
 
 
-def walk(run, tolerances):
-    for tol in tolerances:
-        outcome = run(tol)
-        if outcome is None:
-            return None
-        seconds, x = outcome
-        if objective(A, b, lam, np.ravel(x)) <= (1 + 1e-6) * bound:
-            again = [run(tol) for _ in range(2 if seconds < 10 else 0)]
-            return min([seconds] + [other[0] for other in again if other])
-    return None
+def working_sets():
+    """skglm and celer have the same estimator."""
+    model = importlib.import_module(peer).Lasso
+    return estimator(lambda tol: model(tol=tol, max_iter=1000, **settings)), decades(1, 14)
 
 
-with tempfile.TemporaryDirectory() as scratch:
-    if peer == "glmnet":
-        if not shutil.which("Rscript"):
-            sys.exit("glmnet needs R (Debian: r-cran-glmnet).")
-        arrays = {"values": A.data, "rows": A.indices, "pointers": A.indptr} if sp.issparse(A) else {"values": A.T}
-        for name, array in {**arrays, "b": b}.items():
-            array.tofile(f"{scratch}/{name}")
-        seconds = walk(glmnet, [10.0**-k for k in range(5, 17)])
-    elif peer == "lars":
-        seconds = None if sp.issparse(A) else walk(lars, [None])
-    else:
-        seconds = walk(descent, [10.0**-k for k in range(2, 13)])
-print(json.dumps(seconds))
+def excess(x):
+    return (problem.objective(np.ravel(x)) / bound - 1) / ACCURACY
+
+
+PEERS = {"descent": descent, "lars": lars, "glmnet": glmnet, "skglm": working_sets, "celer": working_sets}
+print(json.dumps(walk(*PEERS[peer](), excess, patience)))

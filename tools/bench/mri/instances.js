@@ -1,22 +1,20 @@
 // Each instance writes its files into a folder, and gives the truth, proxfleet's arguments, and the
 // BART commands that make coil maps and that name the k-space.
 import { spawnSync } from 'node:child_process';
-import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { Random } from '@proxfleet/core/internal';
 import { writeArray } from '@proxfleet/formats';
 import { poissonDiscMask } from '@proxfleet/operators/internal';
+import { dataFile } from '../folders.js';
+import { PEER_ENVIRONMENT } from '../measure.js';
 import { imageOf, readComplex, rootSumOfSquares } from './images.js';
 
-function dataFile(name) {
-  const path = fileURLToPath(new URL(`../../../../shared/data/${name}`, import.meta.url));
-  if (existsSync(path)) return path;
-  throw new Error(`it needs ../shared/data/${name}.`);
-}
-
-export function bart(folder, line) {
-  const { status, stderr } = spawnSync('bart', line.split(' '), { cwd: folder, encoding: 'utf8' });
+export function bart(folder, line, environment) {
+  const { status, stderr } = spawnSync('bart', line.split(' '), {
+    cwd: folder,
+    encoding: 'utf8',
+    env: { ...PEER_ENVIRONMENT, ...environment },
+  });
   if (status !== 0) throw new Error(`bart ${line}: ${stderr ?? 'it is not installed.'}`);
 }
 

@@ -2,7 +2,9 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { readVector, writeArray } from '@proxfleet/formats/internal';
-import { cacheFolder, digits, megabytes, printTable, proxfleet } from '../measure.js';
+import { cacheFolder } from '../folders.js';
+import { proxfleet } from '../measure.js';
+import { digits, bytes, printTable } from '../tables.js';
 import { cosines, relativeError } from './instances.js';
 
 const [ROWS, COLUMNS, NONZEROS] = [2 ** 17, 2 ** 20, 10_000];
@@ -34,7 +36,7 @@ export async function million() {
       failures.push(`${method} with ${type} on 2²⁰ unknowns`);
     const times = [result.seconds.solve, seconds].map((time) => digits(time));
     const counts = [result.iterations, result.products, error.toExponential(0)];
-    rows.push([result.method, type, ...times, ...counts, megabytes(peak)]);
+    rows.push([result.method, type, ...times, ...counts, bytes(peak)]);
   }
   console.log('2²⁰ unknowns and 10,000 nonzeros from 2¹⁷ DCT samples.\n');
   const header = ['Method', 'Penalty', 'Solve (s)', 'Command (s)', 'Steps', 'Transforms'];

@@ -4,7 +4,7 @@ import { kernels } from '@proxfleet/kernels/internal';
 import { estimateSquaredNorm, ShardedOperator } from '@proxfleet/operators/internal';
 import { l1Ball } from '@proxfleet/prox';
 import { CyclicProjection } from '../../../packages/solvers/dist/restoration/cyclic/engine.js';
-import { printTable } from '../measure.js';
+import { printTable } from '../tables.js';
 import { denseProblem } from './dense-problem.js';
 
 const [ROWS, COLUMNS, SPIKES, DRAWS] = [200, 1000, 25, 10];

@@ -4,7 +4,7 @@ import { blurPower, SpectralFilter, Strips } from '@proxfleet/operators/internal
 import { beginRestoration, drive, RestorationProblem } from '@proxfleet/solvers/internal';
 import { InteriorPointMethod } from '../../../packages/solvers/dist/restoration/interior/engine.js';
 import { imageProgram } from '../../../packages/solvers/dist/restoration/interior/image-program.js';
-import { printTable } from '../measure.js';
+import { printTable } from '../tables.js';
 import { averaged, damage, paperBlur, psnr } from './damage.js';
 
 const SIDE = 128;

@@ -2,7 +2,9 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { writeArray } from '@proxfleet/formats';
 import { gaussianKernel } from '@proxfleet/operators/internal';
-import { cacheFolder, digits, printTable, proxfleet } from '../measure.js';
+import { cacheFolder } from '../folders.js';
+import { proxfleet } from '../measure.js';
+import { digits, printTable } from '../tables.js';
 import { averaged, damage } from './damage.js';
 
 const shape = [256, 256];

@@ -1,6 +1,8 @@
 import { join } from 'node:path';
 import { readArray } from '@proxfleet/formats';
-import { cacheFolder, digits, printTable, proxfleet, python } from '../measure.js';
+import { cacheFolder } from '../folders.js';
+import { proxfleet, python } from '../measure.js';
+import { digits, printTable } from '../tables.js';
 import { psnr } from './damage.js';
 
 /** scikit-image's picture; the deviations of the blur and of the noise; the share of impulses. */

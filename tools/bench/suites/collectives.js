@@ -3,7 +3,7 @@ import { fileURLToPath } from 'node:url';
 import { RankPool } from '@proxfleet/collectives/internal';
 import { hasMpi, MPIRUN } from '../../cluster/mpirun.js';
 import { startNodeGroup } from '../../cluster/node-group.js';
-import { digits, printTable } from '../measure.js';
+import { digits, printTable } from '../tables.js';
 
 const RANK_MODULE = fileURLToPath(new URL('../collectives/allreduce.js', import.meta.url));
 const SIZES = [

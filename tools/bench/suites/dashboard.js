@@ -6,7 +6,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { launchChromium } from '../../cluster/browser.js';
 import { Fleet } from '../../cluster/fleet.js';
 import { writeLasso } from '../../cluster/lasso.js';
-import { digits, printTable } from '../measure.js';
+import { digits, printTable } from '../tables.js';
 
 const MOST_COST = 0.03;
 const PAIRS = Number(process.env.PROXFLEET_BENCH_PAIRS ?? 8);

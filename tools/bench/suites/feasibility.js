@@ -2,15 +2,9 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describeMethods } from '@proxfleet/solvers';
-import {
-  bestOfThree,
-  cacheFolder,
-  digits,
-  megabytes,
-  printTable,
-  proxfleet,
-  python,
-} from '../measure.js';
+import { cacheFolder } from '../folders.js';
+import { bestOfThree, proxfleet, python } from '../measure.js';
+import { digits, bytes, printTable } from '../tables.js';
 
 const script = (name) => new URL(`../feasibility/${name}.py`, import.meta.url);
 const HIGHS_SECONDS = 60;
@@ -32,7 +26,7 @@ function million(folder) {
     );
     const violation = python(script('highs'), [folder, 'check', join(out, 'x.npy')]);
     if (!(violation <= 1e-6)) throw new Error(`the violation on ${name} is ${violation}.`);
-    const command = `${digits(seconds)} s${result.nodes === 1 ? `, ${megabytes(peak)}` : ''}`;
+    const command = `${digits(seconds)} s${result.nodes === 1 ? `, ${bytes(peak)}` : ''}`;
     return [
       `proxfleet, ${name}`,
       digits(result.seconds.solve),

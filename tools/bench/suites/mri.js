@@ -2,9 +2,13 @@
 import { join } from 'node:path';
 import { readResult, solve } from '@proxfleet/jobs';
 import { asComplex, phantom } from '@proxfleet/operators/internal';
-import { bestOfThree, cacheFolder, digits, printTable, proxfleet } from '../measure.js';
-import { fittedError, magnitudes, psnr, readComplex } from '../mri/images.js';
-import { bart, instances } from '../mri/instances.js';
+import { announce, chosenCases } from '../cases.js';
+import { cacheFolder } from '../folders.js';
+import { proxfleet } from '../measure.js';
+import { digits, printTable } from '../tables.js';
+import { psnr } from '../mri/images.js';
+import { instances } from '../mri/instances.js';
+import { bartError, errorIn, pics, prepareScan, raceBart, raceOurs } from '../mri/race.js';
 
 const WEIGHTS = [0.0003, 0.001, 0.002, 0.005, 0.01];
 const OTHER_METHODS = ['split-bregman-sense', 'l1-spirit', 'l1-spirit-admm', 'fncr'];
@@ -16,36 +20,16 @@ function verdict(holds, check) {
   return holds ? 'met' : 'missed';
 }
 
-async function errorIn(folder, truth) {
-  const { x, complex } = await readResult(folder);
-  return fittedError(magnitudes(x, complex), truth);
-}
-
-function timed(run) {
-  const started = performance.now();
-  run();
-  return (performance.now() - started) / 1000;
-}
-
 async function besideBart(name) {
-  console.error(`Measuring ${name}…`);
-  const folder = cacheFolder(`mri-${name}`);
-  const { truth, flags, maps, data } = await instances[name](folder);
-  const run = () => proxfleet(['mri', join(folder, 'k'), ...flags, '--out', join(folder, 'out')]);
-  const { seconds } = bestOfThree(run, (it) => it.seconds);
-  const ours = await errorIn(join(folder, 'out'), truth);
-
-  const pics = (weight, steps) => `pics -l1 -r${weight} -i${steps} ${data} maps image`;
-  const both = () => [maps, pics(0.005, 50)].forEach((line) => bart(folder, line));
-  const theirSeconds = bestOfThree(() => timed(both), Number);
+  announce(name);
+  const scan = await prepareScan(name);
+  const { seconds, error: ours } = await raceOurs(scan);
+  const { seconds: theirSeconds } = raceBart(scan);
   let best = { error: Infinity };
   for (const weight of WEIGHTS) {
     for (const steps of [50, 100]) {
-      bart(folder, pics(weight, steps));
-      const error = fittedError(
-        magnitudes((await readComplex(join(folder, 'image'))).values),
-        truth,
-      );
+      pics(scan, weight, steps);
+      const error = await bartError(scan);
       if (error < best.error) best = { error, weight };
     }
   }
@@ -63,10 +47,7 @@ async function besideBart(name) {
 async function bartTable(names) {
   const rows = [];
   for (const name of names) rows.push(await besideBart(name));
-  console.log(
-    "Default settings. Targets: an error within 5% of BART's at its best weight, and on the",
-  );
-  console.log('brain a whole command no slower than `ecalib -m1` plus `pics -l1 -r0.005 -i50`.\n');
+  console.log("Default settings. The error must be within 5% of BART's at its best weight:\n");
   printTable(['Data', 'Error', "BART's (weight)", 'Ratio', 'Seconds', "BART's", 'Gain'], rows);
 }
 
@@ -133,9 +114,7 @@ async function volume() {
 export default async function mri(cases) {
   const others = { methods, fncr, volume };
   const known = [...Object.keys(instances), ...Object.keys(others)];
-  const unknown = cases.find((name) => !known.includes(name));
-  if (unknown) throw new Error(`it has no case "${unknown}". The cases are ${known.join(', ')}.`);
-  const asked = cases.length > 0 ? cases : known;
+  const asked = chosenCases(cases, known);
   const compared = asked.filter((name) => name in instances);
   if (compared.length > 0) await bartTable(compared);
   for (const name of asked) await others[name]?.();

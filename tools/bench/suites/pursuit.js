@@ -1,5 +1,5 @@
 // Basis pursuit: a million unknowns, the work that each method needs, and the papers' recovery rates.
-import { printTable } from '../measure.js';
+import { printTable } from '../tables.js';
 import { irlsClaims, nonconvexClaims } from '../pursuit/claims.js';
 import { amplitudes, cosines, gaussian, relativeError } from '../pursuit/instances.js';
 import { million } from '../pursuit/million.js';

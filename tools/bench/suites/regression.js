@@ -1,7 +1,7 @@
 // What `auto` rests on for each form of regression, and the papers' larger experiments.
 import { Random } from '@proxfleet/core/internal';
 import { compose, convolution, dct, restriction } from '@proxfleet/operators';
-import { digits, printTable } from '../measure.js';
+import { digits, printTable } from '../tables.js';
 import { experiments, lpRecoveries } from '../regression/experiments.js';
 import { beginHere, denseMatrix, fitHere } from '../regression/in-process.js';
 import { gaussian, sumOfSizes } from '../regression/problems.js';

@@ -1,7 +1,8 @@
 // Restoration beside scikit-image, the methods beside each other, and the papers' slow experiments.
 import { join } from 'node:path';
 import { readArray } from '@proxfleet/formats';
-import { cacheFolder, python } from '../measure.js';
+import { cacheFolder } from '../folders.js';
+import { python } from '../measure.js';
 import { stepRulesCompared } from '../restoration/cycles.js';
 import { lossesCompared, preconditionersCompared } from '../restoration/interior.js';
 import { methodsCompared } from '../restoration/methods.js';

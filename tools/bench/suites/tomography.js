@@ -3,7 +3,9 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { writeArray } from '@proxfleet/formats';
 import { gradient } from '@proxfleet/operators';
-import { bestOfThree, cacheFolder, digits, printTable, proxfleet } from '../measure.js';
+import { cacheFolder } from '../folders.js';
+import { bestOfThree, proxfleet } from '../measure.js';
+import { digits, printTable } from '../tables.js';
 import { sinogram } from '../tomography/sinogram.js';
 
 const SIDE = 256;

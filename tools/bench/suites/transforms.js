@@ -3,7 +3,9 @@ import { join } from 'node:path';
 import { Random } from '@proxfleet/core/internal';
 import { writeArray } from '@proxfleet/formats';
 import { adjoint, dct, fourier } from '@proxfleet/operators';
-import { cacheFolder, digits, printTable, python } from '../measure.js';
+import { cacheFolder } from '../folders.js';
+import { python } from '../measure.js';
+import { digits, printTable } from '../tables.js';
 
 const PEER = new URL('../transforms/peer.py', import.meta.url);
 const REPEATS = 40;
