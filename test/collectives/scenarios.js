@@ -71,6 +71,9 @@ const scenarios = {
     return { board: [...board], rounds: comm.rounds };
   },
 
+  ends: (comm, { parts }) =>
+    [...parts, comm.node.share(() => parts[0])].map((part) => [part.length, part.at(-1)]),
+
   space(comm, { whole }) {
     const mine = [...whole.keys()].filter((index) => index % comm.size === comm.rank);
     const shard = new IndexMap(

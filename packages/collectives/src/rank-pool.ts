@@ -2,6 +2,7 @@ import { availableParallelism } from 'node:os';
 import { ProxfleetError } from '@proxfleet/core';
 import type { Link } from './link.js';
 import { NodeSession } from './node-session.js';
+import { wrap } from './parcel.js';
 import type { Assignment, Outcome } from './rank-task.js';
 import { arrangeSeats } from './seat.js';
 import { takeThread, type Thread } from './threads.js';
@@ -51,7 +52,10 @@ export class RankPool<Task, Result, News = never> {
       session.listen(port);
       try {
         const transferList = [seat.main, ...seat.peers];
-        const outcome = await this.threads[thread].run({ seat, task }, { transferList });
+        const outcome = await this.threads[thread].run(
+          { seat, task: wrap(task) },
+          { transferList },
+        );
         if ('result' in outcome) results[thread] = outcome.result;
         else if (outcome.error.code !== 'aborted') session.fail(errorOf(outcome));
         else return errorOf(outcome);

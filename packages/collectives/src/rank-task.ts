@@ -1,11 +1,12 @@
 import { ProxfleetError, type ErrorRecord } from '@proxfleet/core/internal';
 import type { Communicator } from './communicator.js';
+import { unwrap, type Parcel } from './parcel.js';
 import type { RankMessage, Seat } from './seat.js';
 import { ThreadCommunicator } from './thread-communicator.js';
 
 export interface Assignment<Task> {
   seat: Seat;
-  task: Task;
+  task: Parcel<Task>;
 }
 
 export type Outcome<Result> = { result: Result } | { error: ErrorRecord; stack?: string };
@@ -22,7 +23,7 @@ export function rankTask<Task, Result, News = never>(
     const tell = (news: News) =>
       seat.main.postMessage({ type: 'news', news } satisfies RankMessage);
     try {
-      const result = await body(comm, task, tell);
+      const result = await body(comm, unwrap(task), tell);
       comm.finish();
       return { result };
     } catch (thrown) {

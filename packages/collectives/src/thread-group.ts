@@ -2,6 +2,7 @@ import { receiveMessageOnPort } from 'node:worker_threads';
 import { ProxfleetError } from '@proxfleet/core';
 import type { NodeGroup } from './communicator.js';
 import { Gate } from './gate.js';
+import { unwrap, wrap, type Parcel } from './parcel.js';
 import { HEADER, SLOT, type Seat } from './seat.js';
 
 const OPERATIONS = [
@@ -40,10 +41,10 @@ export class ThreadGroup implements NodeGroup {
   share<T>(make: () => T): T {
     if (this.rank > 0) {
       this.meet('share');
-      return receiveMessageOnPort(this.seat.peers[0])?.message as T;
+      return unwrap(receiveMessageOnPort(this.seat.peers[0])?.message as Parcel<T>);
     }
     const value = make();
-    for (const port of this.seat.peers) port.postMessage(value);
+    for (const port of this.seat.peers) port.postMessage(wrap(value));
     this.meet('share');
     return value;
   }
