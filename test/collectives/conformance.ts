@@ -1,7 +1,7 @@
 import { fileURLToPath } from 'node:url';
 import { expand, RankPool } from '@proxfleet/collectives/internal';
 import { afterAll, beforeEach, describe, expect, it } from 'vitest';
-import { contribution } from './scenarios.js';
+import { contribution, oddWords } from './scenarios.js';
 
 export const scenarios = fileURLToPath(new URL('./scenarios.js', import.meta.url));
 const sameBits = (a, b) => Buffer.from(a.slice().buffer).equals(Buffer.from(b.slice().buffer));
@@ -80,6 +80,17 @@ export function conformanceOf(name, threads, { attempt, close, check = () => {} 
         lengths.forEach((length, k) => {
           expect(sameBits(result[k].forward, contribution(previous, length))).toBe(true);
           expect(sameBits(result[k].backward, contribution(size + next, length))).toBe(true);
+        });
+      });
+    });
+
+    it('moves any bits unchanged, those of NaNs too', async () => {
+      const lengths = [4, 500, 20001];
+      (await run({ scenario: 'bits', lengths })).forEach((result, rank) => {
+        const senders = [...ranks, (rank + size - 1) % size, (rank + 1) % size];
+        lengths.forEach((length, k) => {
+          const same = senders.map((from, i) => sameBits(result[k][i], oddWords(from, length)));
+          expect(same).toEqual(senders.map(() => true));
         });
       });
     });

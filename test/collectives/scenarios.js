@@ -7,7 +7,24 @@ export function contribution(rank, length) {
   return Float64Array.from({ length }, () => (random.uniform() - 0.5) * 10 ** random.integer(6));
 }
 
+/** Words that pair up as signalling and quiet NaNs of both signs, each with a payload of its own. */
+export function oddWords(rank, length) {
+  const high = [0x7ff00000, 0xfff00000, 0x7ff80000, 0xfff7ffff];
+  return Uint32Array.from({ length: 2 * length }, (_, k) =>
+    k % 2 ? high[(k >> 1) % 4] : 1 + k + 1e6 * rank,
+  );
+}
+
 const scenarios = {
+  bits: (comm, { lengths }) =>
+    lengths.map((length) => {
+      const numbers = () => new Float64Array(oddWords(comm.rank, length).buffer);
+      const gathered = comm.allgather(numbers()).map((part) => part.slice());
+      const [forward, backward] = [numbers(), numbers()];
+      comm.exchange(forward, backward);
+      return [...gathered, forward, backward];
+    }),
+
   allreduce: (comm, { lengths, reduction }) =>
     lengths.map((length) => {
       const values = contribution(comm.rank, length);

@@ -1,14 +1,20 @@
-import { ProxfleetError, sharedArray } from '@proxfleet/core/internal';
+import { ProxfleetError } from '@proxfleet/core';
 import type { Reduction } from './communicator.js';
 import type { Link, LinkHeader, LinkMessage } from './link.js';
+import { roomFor } from './payloads.js';
 import { reduceInto } from './reduce.js';
 
 /** From this many numbers on, sending fewer bytes is worth twice the rounds. */
 const LARGE = 1 << 14;
 
-export interface Gathered {
+/** The values of some consecutive ranks, end to end, and how many each gave. */
+export interface Stretch {
   values: Float64Array;
   lengths: number[];
+}
+
+export interface Gathered {
+  stretches: Stretch[];
   verdict: number;
 }
 
@@ -21,7 +27,7 @@ export interface Gathered {
 export class Exchange {
   bytesSent = 0;
   private header: LinkHeader = { sequence: 0, operation: '', verdict: 0 };
-  private gathered = sharedArray(Float64Array, 0);
+  private outgoing: Float64Array = new Float64Array(0);
   /** Corners of the hypercube, and how many of them stand for two nodes. */
   private readonly corners: number;
   private readonly pairs: number;
@@ -72,36 +78,27 @@ export class Exchange {
     return this.header.verdict;
   }
 
-  /** Joins the nodes' values in node order, in shared memory that the next allgather reuses. */
-  async allgather(values: Float64Array, lengths: number[], verdict: number): Promise<Gathered> {
+  /** All nodes' values in node order, left where they arrived until the next collective. */
+  async allgather(own: Stretch, verdict: number): Promise<Gathered> {
     this.begin('allgather', verdict);
     const { node } = this.link;
-    let held: Float64Array = values.subarray(0, 0);
-    let heldLengths: number[] = [];
-    const add = (more: Float64Array, moreLengths: number[] = [], first = false) => {
-      this.expectLength(
-        more,
-        moreLengths.reduce((sum, length) => sum + length, 0),
-      );
-      held = first ? this.join(more, held) : this.join(held, more);
-      heldLengths = first ? [...moreLengths, ...heldLengths] : [...heldLengths, ...moreLengths];
-    };
+    let stretches = [own];
     if (this.role === 'guest') {
-      const { header, payload } = await this.swap(node - 1, values, lengths);
-      add(payload, header.lengths);
+      stretches = [this.stretchIn(await this.swap(node - 1, own.values, own.lengths))];
     } else {
-      add(values, lengths);
-      if (this.role === 'host') {
-        const { header, payload } = await this.receive(node + 1);
-        add(payload, header.lengths);
-      }
+      if (this.role === 'host') stretches.push(this.stretchIn(await this.receive(node + 1)));
       for (let bit = 1; bit < this.corners; bit *= 2) {
-        const { header, payload } = await this.swap(this.across(bit), held, heldLengths);
-        add(payload, header.lengths, (this.corner & bit) !== 0);
+        const { values, lengths } = this.join(stretches);
+        const theirs = this.stretchIn(await this.swap(this.across(bit), values, lengths));
+        if (this.corner & bit) stretches.unshift(theirs);
+        else stretches.push(theirs);
       }
-      if (this.role === 'host') await this.send(node + 1, held, heldLengths);
+      if (this.role === 'host') {
+        const { values, lengths } = this.join(stretches);
+        await this.send(node + 1, values, lengths);
+      }
     }
-    return { values: held, lengths: heldLengths, verdict: this.header.verdict };
+    return { stretches, verdict: this.header.verdict };
   }
 
   /** The first half of `values` goes to the next node, the second to the previous one, in place. */
@@ -147,13 +144,24 @@ export class Exchange {
     given.set(payload);
   }
 
-  /** Either part may already lie at the start of the buffer, so the second is placed first. */
-  private join(first: Float64Array, second: Float64Array): Float64Array {
-    const length = first.length + second.length;
-    if (length > this.gathered.length) this.gathered = sharedArray(Float64Array, 2 * length);
-    this.gathered.set(second, first.length);
-    if (first.buffer !== this.gathered.buffer) this.gathered.set(first);
-    return this.gathered.subarray(0, length);
+  /** One message's worth, in memory that the next call reuses. */
+  private join(stretches: Stretch[]): Stretch {
+    if (stretches.length === 1) return stretches[0];
+    const length = stretches.reduce((sum, { values }) => sum + values.length, 0);
+    if (length > this.outgoing.length) this.outgoing = roomFor(length);
+    let end = 0;
+    for (const { values } of stretches) {
+      this.outgoing.set(values, end);
+      end += values.length;
+    }
+    const lengths = stretches.flatMap((stretch) => stretch.lengths);
+    return { values: this.outgoing.subarray(0, length), lengths };
+  }
+
+  private stretchIn({ header: { lengths = [] }, payload }: LinkMessage): Stretch {
+    const announced = lengths.reduce((sum, length) => sum + length, 0);
+    this.expectLength(payload, announced);
+    return { values: payload, lengths };
   }
 
   private begin(operation: string, verdict: number): void {

@@ -5,6 +5,7 @@ export { largestAmongNodes } from './exchange.js';
 export { inProcessLinks } from './in-process-link.js';
 export type { Link, LinkHeader, LinkMessage } from './link.js';
 export { Mailbox } from './mailbox.js';
+export { Payloads } from './payloads.js';
 export { RankPool } from './rank-pool.js';
 export { rankTask, type Assignment, type Outcome } from './rank-task.js';
 export { argmax, broadcast } from './selection.js';

@@ -64,7 +64,9 @@ export class NodeSession {
     if (message.type === 'exchange') {
       await this.exchange.withNeighbours(values);
     } else if (message.type === 'allgather') {
-      port.postMessage(await this.exchange.allgather(values, message.lengths, message.verdict));
+      port.postMessage(
+        await this.exchange.allgather({ values, lengths: message.lengths }, message.verdict),
+      );
     } else {
       const agreed = await this.exchange.allreduce(values, message.reduction, message.verdict);
       new Float64Array(values.buffer)[values.length] = agreed;

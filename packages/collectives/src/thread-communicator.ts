@@ -1,7 +1,7 @@
 import { receiveMessageOnPort } from 'node:worker_threads';
-import { sharedArray } from '@proxfleet/core/internal';
 import type { Communicator, Reduction } from './communicator.js';
 import type { Gathered } from './exchange.js';
+import { roomFor } from './payloads.js';
 import { reduceInto } from './reduce.js';
 import { SLOT, type RankMessage, type Seat } from './seat.js';
 import { ThreadGroup } from './thread-group.js';
@@ -22,7 +22,7 @@ export class ThreadCommunicator implements Communicator {
   verdict = 0;
   judge = () => 0;
   /** The node's one copy of a result. Written only after a collective's first barrier. */
-  private result = sharedArray(Float64Array, 0);
+  private result: Float64Array = new Float64Array(0);
 
   constructor(private readonly seat: Seat) {
     const count = (threads: readonly number[]) => threads.reduce((sum, more) => sum + more, 0);
@@ -57,17 +57,17 @@ export class ThreadCommunicator implements Communicator {
     const verdict = node.meet('allgather', values.length, this.begin());
     const lengths = Array.from({ length: node.size }, (_, rank) => node.lengthOf(rank));
     const joined = this.reserve(lengths.reduce((sum, length) => sum + length, 0));
-    split(joined, lengths)[node.rank].set(values);
+    const parts = split(joined, lengths);
+    parts[node.rank].set(values);
     node.barrier();
-    let gathered: Gathered = { values: joined, lengths, verdict };
-    if (this.nodes > 1) {
-      gathered = node.share(() => {
-        this.ask({ type: 'allgather', values: joined, lengths, verdict });
-        return receiveMessageOnPort(this.seat.main)?.message as Gathered;
-      });
-    }
+    this.verdict = verdict;
+    if (this.nodes === 1) return parts;
+    const gathered = node.share(() => {
+      this.ask({ type: 'allgather', values: joined, lengths, verdict });
+      return receiveMessageOnPort(this.seat.main)?.message as Gathered;
+    });
     this.verdict = gathered.verdict;
-    return split(gathered.values, gathered.lengths);
+    return gathered.stretches.flatMap((stretch) => split(stretch.values, stretch.lengths));
   }
 
   exchange(forward: Float64Array, backward: Float64Array): void {
@@ -152,7 +152,7 @@ export class ThreadCommunicator implements Communicator {
   /** The first `length` numbers of the result buffer, which always has one more. */
   private reserve(length: number): Float64Array {
     if (length >= this.result.length) {
-      this.result = this.node.share(() => sharedArray(Float64Array, 2 * length + SMALL));
+      this.result = this.node.share(() => roomFor(length + 1));
     }
     return this.result.subarray(0, length);
   }

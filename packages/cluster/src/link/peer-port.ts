@@ -1,7 +1,7 @@
 import { Door, Refusal } from '../wire/door.js';
 import type { Address } from '../wire/protocol.js';
 import { newSecret } from '../wire/token.js';
-import { FRAME_BYTES } from './peer.js';
+import { FRAME_BYTES } from './message-frames.js';
 import { listenerTls } from './shared-key.js';
 import { SocketLink, type LinkOptions } from './socket-link.js';
 

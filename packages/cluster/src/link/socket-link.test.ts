@@ -5,9 +5,12 @@ import { ProxfleetError } from '@proxfleet/core';
 import fc from 'fast-check';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { dial } from '../wire/dial.js';
+import { FrameReader } from './frame-reader.js';
 import { connectedNodes, listeningNodes } from './mesh.fixture.js';
+import { FRAME_BYTES, framesOf } from './message-frames.js';
 
 const header = { sequence: 1, operation: 'test', verdict: 0 };
+const opening = (length) => framesOf({ header, payload: new Float64Array(length) })[0];
 
 async function kept(started) {
   const mesh = await started;
@@ -37,7 +40,10 @@ async function relayed(options) {
 it('delivers payloads around every frame boundary whole and in order', async () => {
   const { links } = await kept(connectedNodes(2));
   const length = fc
-    .tuple(fc.constantFrom(1, 1 << 10, 1 << 15, 7 << 15, 8 << 15), fc.integer({ min: -1, max: 1 }))
+    .tuple(
+      fc.constantFrom(1, 1 << 9, 1 << 12, 1 << 13, 1 << 18, 2 << 18),
+      fc.integer({ min: -1, max: 1 }),
+    )
     .map(([edge, offset]) => edge + offset);
   const property = fc.asyncProperty(fc.array(length), fc.nat(1), async (lengths, from) => {
     const payloads = lengths.map((n, k) => new Float64Array(n).map((_, i) => i + k / 16));
@@ -112,4 +118,27 @@ it('fails on a frame that is no message', async () => {
   socket.resume();
   socket.send(Buffer.of(1, 0, 0, 0, 7));
   await expect(links[0].receive(1)).rejects.toThrow(/A node's message is malformed/);
+});
+
+it.each([
+  ['too long a frame', [Buffer.alloc(FRAME_BYTES + 1)]],
+  ['more numbers than it announced', [opening(1000), Buffer.alloc(8008)]],
+])('fails on %s', async (complaint, frames) => {
+  const { job, links, addresses } = await kept(listeningNodes(2));
+  const url = `ws://127.0.0.1:${addresses[0].port}/links/${job.id}/1`;
+  const { socket } = await dial(url, job.secret, { generateMask: (mask) => mask.fill(0) });
+  socket.resume();
+  for (const frame of frames) socket.send(frame);
+  await expect(links[0].receive(1)).rejects.toThrow(complaint);
+});
+
+it.each([false, true])('reads a long payload in place (TLS: %s)', async (secure) => {
+  const { links } = await kept(connectedNodes(2, { secure }));
+  const copies = vi.spyOn(FrameReader.prototype, 'take');
+  onTestFinished(() => copies.mockRestore());
+  const payload = new Float64Array(2 ** 20);
+  await Promise.all([links[1].send(0, { header, payload }), links[0].receive(1)]);
+  const copied = copies.mock.calls.reduce((sum, [bytes]) => sum + bytes.length, 0);
+  expect(copied).toBeGreaterThan(0);
+  expect(copied).toBeLessThan(payload.byteLength / 16);
 });

@@ -6,7 +6,8 @@ import { dial } from '../wire/dial.js';
 import { originOf } from '../wire/endpoint.js';
 import { watchSilence, type Line } from '../wire/line.js';
 import type { Address } from '../wire/protocol.js';
-import { FRAME_BYTES, Peer } from './peer.js';
+import { FRAME_BYTES } from './message-frames.js';
+import { Peer } from './peer.js';
 import { callerTls } from './shared-key.js';
 
 export interface LinkOptions {
@@ -77,7 +78,8 @@ export class SocketLink implements Link {
     const { socket } = line;
     if (this.failure) return socket.terminate();
     const lost = () => this.lost(peer, 'the connection closed');
-    this.peers.set(peer, new Peer(socket, (error) => this.fail(error), lost));
+    this.peers.set(peer, new Peer(line, (error) => this.fail(error), lost));
+    this.peer(peer).listen();
     watchSilence(
       line,
       this.options.silenceSeconds,

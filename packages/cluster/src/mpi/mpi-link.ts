@@ -55,7 +55,7 @@ export class MpiLink<Notice = never> implements Link {
 
   async receive(peer: number): Promise<LinkMessage> {
     const lent = this.lent[peer];
-    if (lent) this.post.recycle(lent);
+    if (lent) this.post.bodies.recycle(lent);
     this.lent[peer] = undefined;
     const message = await this.post.poller.until(this.mailboxes[peer].take());
     this.lent[peer] = message.payload;

@@ -1,3 +1,4 @@
+import { Payloads } from '@proxfleet/collectives/internal';
 import type { Binding, Request } from './binding.js';
 import { Poller } from './poller.js';
 
@@ -15,7 +16,7 @@ interface Operation {
 }
 
 export interface Recipient<Head> {
-  /** A `body` that it hands to `recycle` is used again. */
+  /** A `body` that it hands back to `bodies` is used again. */
   onLetter(peer: number, head: Head, body: Float64Array): void;
   onError(thrown: unknown): void;
 }
@@ -26,9 +27,9 @@ export interface Recipient<Head> {
  */
 export class Post<Head> {
   readonly poller: Poller;
+  readonly bodies = new Payloads();
   private outgoing: Operation[] = [];
   private readonly incoming: Operation[] = [];
-  private spare?: ArrayBufferLike;
   private bodiesLeaving = 0;
   /** Letters sent less letters delivered. Over all processes it sums to those under way. */
   private balance = 0;
@@ -61,12 +62,6 @@ export class Post<Head> {
     for (const piece of piecesOf(body)) requests.push(this.mpi.startSend(piece, peer, BODY_TAG));
     this.bodiesLeaving++;
     return this.completion(requests).then(() => void this.bodiesLeaving--);
-  }
-
-  /** Fresh memory would cost a page fault for every 4 kB of a long body. */
-  recycle({ buffer, byteLength }: Float64Array): void {
-    if (byteLength <= INLINE_BYTES) return;
-    if (buffer.byteLength > (this.spare?.byteLength ?? 0)) this.spare = buffer;
   }
 
   /**
@@ -109,7 +104,7 @@ export class Post<Head> {
     const [headBytes, bodyBytes] = [frame.readDoubleLE(0), frame.readDoubleLE(8)];
     const head = JSON.parse(frame.toString('utf8', PREFIX_BYTES, PREFIX_BYTES + headBytes)) as Head;
     const inline = bodyBytes <= INLINE_BYTES;
-    const body = inline ? inlineBody(frame, headBytes) : this.allocate(bodyBytes);
+    const body = inline ? inlineBody(frame, headBytes) : this.bodies.allocate(bodyBytes / 8);
     const pieces = inline ? [] : piecesOf(body);
     this.incoming.push({
       requests: pieces.map((piece) => this.mpi.startReceive(piece, peer, BODY_TAG)),
@@ -118,13 +113,6 @@ export class Post<Head> {
         this.recipient.onLetter(peer, head, body);
       },
     });
-  }
-
-  private allocate(bytes: number): Float64Array {
-    const { spare } = this;
-    if (!spare || spare.byteLength < bytes) return new Float64Array(bytes / 8);
-    this.spare = undefined;
-    return new Float64Array(spare, 0, bytes / 8);
   }
 }
 
