@@ -13,6 +13,7 @@ export const TARGETS = {
   nodes: ['wide', 'text', 'tall'],
   brain: ['bart'],
   growth: ['words'],
+  scale: ['words'],
 };
 
 export const ALL_TARGETS = Object.entries(TARGETS).flatMap(([suite, cases]) =>

@@ -64,9 +64,20 @@ def write(folder, seed, recipe):
     return {"lambda": lam, **form}, {"bytes": size, "matrix": matrix, "shape": A.shape}
 
 
+def write_core(folder, _, recipe):
+    """Another instance's support, and as many again of the columns that come nearest to joining it."""
+    problem, x = Problem.load(recipe["coreOf"]), np.load(recipe["x"])
+    count = 2 * np.count_nonzero(x)
+    kept = np.argpartition(np.abs(problem.A.T @ problem.residual(x)), -count)[-count:]
+    matrix, _ = save_matrix(folder, problem.A[:, np.sort(kept)], recipe)
+    np.save(f"{folder}/b.npy", problem.b)
+    return {"lambda": problem.lam, "partition": "columns"}, {"matrix": matrix}
+
+
 folder, seed, recipe = sys.argv[1], int(sys.argv[2]), json.loads(sys.argv[3])
 if not os.path.exists(f"{folder}/facts.json"):
-    fields, facts = (sharded_text.write if "entries" in recipe else write)(folder, seed, recipe)
+    writer = sharded_text.write if "entries" in recipe else write_core if "coreOf" in recipe else write
+    fields, facts = writer(folder, seed, recipe)
     with open(f"{folder}/job.json", "w") as file:
         json.dump({"kind": "regression", "matrix": facts["matrix"], "target": "b.npy", **fields}, file)
     with open(f"{folder}/facts.json", "w") as file:

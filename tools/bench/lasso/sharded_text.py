@@ -1,6 +1,8 @@
 """A text instance of any size, written a shard of columns at a time. Words are as frequent as in
 designs.text, but a row holds each independently, so that a column can be drawn by itself."""
 import os
+import shutil
+import sys
 import zipfile
 from contextlib import contextmanager
 
@@ -43,6 +45,9 @@ def member(archive, name, dtype, length):
 
 def write(folder, seed, recipe):
     rows, columns = recipe["rows"], recipe["columns"]
+    needed = 17 * recipe["entries"]
+    if shutil.disk_usage(folder).free < needed:
+        sys.exit(f"The instance needs {needed / 1e9:.1f} GB of disk in {folder}.")
     rng = np.random.default_rng(seed)
     # Drawn first, so that every size has the same signal.
     planted = np.zeros(columns)
