@@ -4,7 +4,7 @@ import { FrameReader, type FrameSink } from './frame-reader.js';
 /** Gives `sink` the binary frames of an open WebSocket of which ws has read nothing yet. */
 export function divertFrames(raw: Socket, sink: Omit<FrameSink, 'pass'>): void {
   const listeners = raw.listeners('data');
-  const pass = (bytes: Buffer) => listeners.forEach((listener) => listener.call(raw, bytes));
+  const pass = (bytes: Buffer) => listeners.forEach((listener) => void listener.call(raw, bytes));
   const reader = new FrameReader({ ...sink, pass });
   raw.removeAllListeners('data').on('data', (bytes: Buffer) => reader.take(bytes));
   // What came with the handshake.

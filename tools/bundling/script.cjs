@@ -6,15 +6,20 @@ const { pathToFileURL } = require('node:url');
 const { Script } = require('node:vm');
 
 /**
- * Runs `NAME.script.js`. Its code cache is only a saving: V8 compiles the source if there is none
+ * Compiles `NAME.script.js`. Its code cache is only a saving: V8 compiles the source if there is none
  * for this Node, or if it was made under other flags.
  */
-module.exports = function loadScript(name) {
+exports.compile = (name) => {
   const filename = join(__dirname, `${name}.script.js`);
   const build = [process.version, process.versions.v8, process.platform, process.arch].join('-');
   const cache = join(__dirname, `${name}.${build}.cache`);
-  const source = readFileSync(filename, 'utf8');
+  const source = readFileSync(filename, 'latin1');
   const script = new Script(source, { filename, cachedData: readIfThere(cache) });
+  return { filename, cache, script };
+};
+
+/** Runs what `compile` gave, and gives its exports. */
+exports.run = ({ filename, script }) => {
   const program = { exports: {} };
   // A script has neither `import.meta` nor `import()` of its own.
   const url = pathToFileURL(filename).href;
@@ -22,9 +27,11 @@ module.exports = function loadScript(name) {
     url,
     import: (specifier) => import(specifier),
     resolve: (specifier) => new URL(`resolved/${specifier}.js`, url).href,
+    // Stands for `__dirname`, by which piscina alone finds a file.
+    piscina: join(__dirname, 'piscina'),
   };
   script.runInThisContext()(program, require, meta);
-  return { exports: program.exports, script, cache };
+  return program.exports;
 };
 
 function readIfThere(path) {
