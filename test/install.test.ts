@@ -3,7 +3,7 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { availableBackends } from '@proxfleet/kernels';
-import { expect, it } from 'vitest';
+import { expect, it, vi } from 'vitest';
 import { root, run, scratch } from './support/command.js';
 import { need } from './support/requirements.js';
 
@@ -96,6 +96,8 @@ it('works once installed from the tarballs', { timeout: 600_000 }, async (contex
 
 it('works once installed from git', { timeout: 600_000 }, async (context) => {
   context.skip(!process.env.CI, 'it builds the last commit from nothing, so only CI runs it');
+  // Optimising takes most of the compiler's time, and every other test runs the optimised addon.
+  vi.stubEnv('CXXFLAGS', '-O0');
   const cwd = await install(`git+${pathToFileURL(root).href}`);
   await checkCommand(cwd);
   expect(await compileAndRun(cwd, [WHOLE])).toEqual(['1.000000']);

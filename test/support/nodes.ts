@@ -8,12 +8,12 @@ import {
   runNode,
   scanJob,
 } from '@proxfleet/jobs/internal';
-import { afterAll } from 'vitest';
 
-const pools = [];
-afterAll(() => Promise.all(pools.map((pool) => pool.close())));
+// A thread takes longer to start than most tests take to run, so the files of a process share them.
+// Idle threads keep no process alive.
+const pools = (globalThis.proxfleetTestPools ??= []);
 
-/** Solves a job on simulated nodes with these thread counts. Threads are kept from call to call. */
+/** Solves a job on simulated nodes with these thread counts. */
 export async function solveOn(threads, job, { backend, ...options } = {}) {
   const scanned = await scanJob(parseJob(job));
   const nodes = threads.map((count) => ({ threads: count, exact: true }));
