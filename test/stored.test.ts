@@ -1,12 +1,14 @@
 // What version 1 of each format looks like on disk. Every later proxfleet must open these whole, so
 // the files in stored/v1 are never made anew; a new version gets a folder of its own.
 import { cpSync, readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { readResult } from '@proxfleet/jobs';
-import { jobJsonSchema } from '@proxfleet/jobs/internal';
+import { decodeCheckpoint, jobJsonSchema } from '@proxfleet/jobs/internal';
 import { expect, it } from 'vitest';
 import { freshFleet } from './cluster/fleet.js';
 import { proxfleet, root, scratch } from './support/command.js';
+import { relativeError } from './support/lasso.js';
+import { solveOn } from './support/nodes.js';
 
 const v1 = join(root, 'test/stored/v1');
 const near = (values) => values.map((value) => expect.closeTo(value, 4));
@@ -33,6 +35,26 @@ it.each(readdirSync(join(v1, 'jobs')))('resumes the job %s from its checkpoint',
   expect([code, stderr]).toEqual([0, expect.stringContaining('Resuming from the checkpoint')]);
   const { kind, x } = await readResult(cwd);
   expect([...x]).toEqual(near(answers[kind]));
+});
+
+const methods = join(v1, 'methods');
+const halfway = readdirSync(methods, { recursive: true }).filter((name) =>
+  name.endsWith('.checkpoint'),
+);
+
+// Each method saves a state of its own form.
+it.each(halfway)('goes on from %s to the answer of an unbroken run', async (name) => {
+  const method = basename(name, '.checkpoint');
+  const job = { ...readJson(methods, dirname(name), 'job.json'), method };
+  const resume = decodeCheckpoint(readFileSync(join(methods, name)));
+  const [fresh, later] = [[], []];
+  const unbroken = await solveOn([1], job, { onProgress: (news) => fresh.push(news) });
+  const resumed = await solveOn([1], job, { resume, onProgress: (news) => later.push(news) });
+  expect(later[0].iterations).toBe(resume.iterations);
+  expect(later[0].objective).not.toBe(fresh[0].objective);
+  expect(resumed.status).toBe(unbroken.certificate ? 'converged' : 'completed');
+  // A feasibility job has many answers, and its certificate is the proof of one.
+  if (job.kind !== 'feasibility') expect(relativeError(resumed.x, unbroken.x)).toBeLessThan(1e-3);
 });
 
 /** The defaults of each object in a JSON Schema, by the field that holds it and by its type. */
