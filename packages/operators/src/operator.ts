@@ -12,7 +12,7 @@ export interface Operator {
   readonly rowGram?: number;
   /** @internal Set on a stored real matrix: its entries, and whether the lines are rows. */
   readonly stored?: { lines: Lines; across: boolean };
-  /** Multiplications in one product, roughly, to balance ranks. */
+  /** @internal Multiplications in one product, roughly, to balance ranks. */
   readonly work?: number;
   /** @internal Set on the maps that a method may treat by their meaning. */
   readonly structure?: { type: 'identity' } | { type: 'gradient'; shape: readonly number[] };

@@ -20,7 +20,8 @@ export interface ConstraintSet {
   readonly bounds?: { lower: Float64Array; upper: Float64Array };
   /** @internal The same set, on the entries `from` up to `to` of a vector spread over ranks. */
   part?(from: number, to: number, complete: Complete): ConstraintSet;
-  /** For the relaxed methods. Without it they take the distance to the set as the function. */
+  /** @internal For the relaxed methods, which otherwise take the distance to the set. */
   readonly level?: LevelSet;
+  /** Only feasibility jobs take such a set, and they then prove no infeasibility. */
   readonly nonconvex?: boolean;
 }

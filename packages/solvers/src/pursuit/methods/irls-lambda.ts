@@ -11,6 +11,7 @@ import * as z from 'zod';
 import { byProducts, type RegressionMethod } from '../../regression/method.js';
 import { strongestCorrelation, type RegressionProblem } from '../../regression/problem.js';
 import { MAX_FACTORED } from '../../routines/row-operator.js';
+import { iterativeOptions } from '../irls-options.js';
 import { ReweightedRidge, type From, type RidgeSearch } from '../ridge/reweighted-ridge.js';
 import { DIRECT, factorable, type RidgeEffort, type RidgeSolver } from '../ridge/ridge-solver.js';
 
@@ -98,12 +99,7 @@ export const cgIrlsLambda = method(
     },
     serial: byProducts.serial,
     options: z.object({
-      eta: z
-        .number()
-        .gt(0)
-        .lt(1)
-        .default(0.1)
-        .describe('Conjugate gradients end at this share of their first residual.'),
+      eta: iterativeOptions.shape.eta,
       cap: z.int().min(1).default(40).describe('The most of their steps in a solve.'),
       precondition: z.boolean().default(true).describe("Divide by the system's diagonal."),
     }),
