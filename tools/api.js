@@ -49,12 +49,21 @@ function withoutInternals(node) {
   return ts.factory.updateInterfaceDeclaration(node, ...head, members);
 }
 
+/** tsc lists inferred choices as it first met them, which differs in an incremental build. */
+function withChoicesSorted(text) {
+  const sorted = (separator) => (choices) => choices.split(separator).sort().join(separator);
+  return text
+    .replace(/(?<=ZodEnum<\{\n)[^}]*;/g, sorted('\n'))
+    .replace(/"[^"\n]*"( \| "[^"\n]*")+/g, sorted(' | '));
+}
+
 function print(node) {
-  return printer
+  const text = printer
     .printNode(ts.EmitHint.Unspecified, withoutInternals(node), node.getSourceFile())
     .replace(/^(export )?(declare )?/, '')
     .replace(/^ +private .*\n/gm, '')
     .replace(/import\("[^"]+"\)\./g, '');
+  return withChoicesSorted(text);
 }
 
 const recordedIn = new Map();
