@@ -1,6 +1,5 @@
 // Loaded into a measured process, to report its peak resident memory as it ends. It is CommonJS, as
 // a module would add the start of Node's module loader to the command's time.
-/* eslint-disable @typescript-eslint/no-require-imports */
 const { writeSync } = require('node:fs');
 const { isMainThread } = require('node:worker_threads');
 

@@ -17,6 +17,8 @@ function row({ work, ours, beside, other, show, target, ratioOf, holds, bound })
   return [work, figure, theirs, `${stopped ? bound : ''}${digits(ratio, 3)}×`, target, outcome];
 }
 
+export const wholeCommand = ({ seconds, peak }) => `command ${duration(seconds)}, ${bytes(peak)}`;
+
 /** The ratio is the other's seconds over ours. */
 export function speedTarget(work, { ours, beside, other, least }) {
   return row({

@@ -12,8 +12,8 @@ import {
 } from '../lasso/solvers.js';
 import { bestOfThree, solveSeconds } from '../measure.js';
 import { fastestPeer, peerSeconds } from '../peer.js';
-import { bytes, digits, duration } from '../tables.js';
-import { speedTarget } from '../target-rows.js';
+import { digits } from '../tables.js';
+import { speedTarget, wholeCommand } from '../target-rows.js';
 
 /**
  * The lead wanted over the best of all peers, and over the best that Debian has. The second is
@@ -48,7 +48,7 @@ export default function lasso(name) {
   const peers = walkPeers(instance, { bound, expected, ...PATIENCE });
 
   const ours = solveSeconds(best);
-  const beside = `command ${duration(best.seconds)}, ${bytes(best.peak)}`;
+  const beside = wholeCommand(best);
   const [named, fastest] = [peers.find((it) => it.name === PEERS[expected]), fastestPeer(peers)];
   const rows = [speedTarget(`Lasso, ${name}`, { ours, beside, other: named, least: leads.least })];
   // Without the expected winner, the best of the rest would flatter proxfleet.

@@ -7,11 +7,11 @@ import { trainingRows } from '../../../packages/solvers/dist/regression/path/fol
 import { announce } from '../cases.js';
 import { cacheFolder } from '../folders.js';
 import { lassoInstance } from '../lasso/instance.js';
-import { solveInstance, TOLERANCES } from '../lasso/solvers.js';
+import { solveInstance, solveOnce, TOLERANCES } from '../lasso/solvers.js';
 import { bestOfThree, python, solveSeconds } from '../measure.js';
 import { measurePeer } from '../peer.js';
-import { bytes, duration } from '../tables.js';
-import { speedTarget } from '../target-rows.js';
+import { duration } from '../tables.js';
+import { speedTarget, wholeCommand } from '../target-rows.js';
 
 const PATH = { pathLength: 100, minRatio: 0.02, folds: 5 };
 const PATIENCE = 120;
@@ -56,7 +56,8 @@ export default async function path(name) {
   const instance = await pathInstance(name);
   const best = walkOurs(instance);
   const ours = solveSeconds(best);
-  const beside = `command ${duration(best.seconds)}, ${bytes(best.peak)}`;
+  const defaults = duration(solveSeconds(solveOnce(instance)));
+  const beside = `${wholeCommand(best)}; ${defaults} with default settings`;
   const rows = ['cv.glmnet', 'LassoCV'].map((peer) => {
     const parameters = [instance.folder, peer, best.chosen, PATIENCE];
     const other = measurePeer(`\`${peer}\``, () => python(script('peers'), parameters));
