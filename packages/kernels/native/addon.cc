@@ -53,7 +53,7 @@ NAPI_MODULE_INIT() {
   penalties::define(all);
   thresholds::define(all);
   bounds::define(all);
-  text::define(all);
+  text::define(all, {env, exports});
   vectors::define(all);
   return exports;
 }

@@ -2,6 +2,7 @@
 #pragma once
 #include <cmath>
 
+#include "background.h"
 #include "binding.h"
 #include "text-number.h"
 
@@ -60,13 +61,8 @@ inline Span<Byte> textOf(Call& call) {
   return text;
 }
 
-inline double splitRecords(Call& call) {
-  auto text = textOf(call);
-  Byte separator = call.next("separator").count(127);
-  Byte decimal = call.next("decimal").count(127);
-  auto values = call.next("values").array();
-  auto ends = call.next("ends").array<int32_t>(values.size);
-  auto records = call.next("records").array<int32_t>();
+inline double splitRecords(Span<Byte> text, Byte separator, Byte decimal, Span<double> values,
+                           Span<int32_t> ends, Span<int32_t> records) {
   Reader at{text.data, text.data + text.size};
   size_t count = 0;
   for (int32_t cells = 0, lines = 0; at.p < at.end; count++) {
@@ -117,13 +113,8 @@ inline bool pairToken(Reader& at, int32_t& index, double& value) {
   return finiteToken(at, value);
 }
 
-inline double splitLibsvm(Call& call) {
-  auto text = textOf(call);
-  auto labels = call.next("labels").array();
-  auto rows = call.next("rows").array<int32_t>(2 * labels.size);
-  auto values = call.next("values").array();
-  auto indices = call.next("indices").array<int32_t>(values.size);
-  auto stop = call.next("stop").array<int32_t>(2);
+inline double splitLibsvm(Span<Byte> text, Span<double> labels, Span<int32_t> rows,
+                          Span<double> values, Span<int32_t> indices, Span<int32_t> stop) {
   Reader at{text.data, text.data + text.size};
   size_t count = 0;
   int32_t lines = 0;
@@ -158,9 +149,36 @@ inline double splitLibsvm(Call& call) {
   return count;
 }
 
-inline void define(Exports& exports) {
-  exports.add<splitRecords>("splitRecords");
-  exports.add<splitLibsvm>("splitLibsvm");
+inline Work bindRecords(Call& call) {
+  auto text = textOf(call);
+  Byte separator = call.next("separator").count(127);
+  Byte decimal = call.next("decimal").count(127);
+  auto values = call.next("values").array();
+  auto ends = call.next("ends").array<int32_t>(values.size);
+  auto records = call.next("records").array<int32_t>();
+  return [=] { return splitRecords(text, separator, decimal, values, ends, records); };
+}
+
+inline Work bindLibsvm(Call& call) {
+  auto text = textOf(call);
+  auto labels = call.next("labels").array();
+  auto rows = call.next("rows").array<int32_t>(2 * labels.size);
+  auto values = call.next("values").array();
+  auto indices = call.next("indices").array<int32_t>(values.size);
+  auto stop = call.next("stop").array<int32_t>(2);
+  return [=] { return splitLibsvm(text, labels, rows, values, indices, stop); };
+}
+
+template <auto bind>
+inline double atOnce(Call& call) {
+  return bind(call)();
+}
+
+inline void define(Exports& exports, Background background) {
+  exports.add<atOnce<bindRecords>>("splitRecords");
+  exports.add<atOnce<bindLibsvm>>("splitLibsvm");
+  background.add<bindRecords>("splitRecordsInBackground");
+  background.add<bindLibsvm>("splitLibsvmInBackground");
 }
 
 }  // namespace text

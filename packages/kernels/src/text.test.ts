@@ -113,6 +113,18 @@ describe.each(availableBackends())('%s', (level) => {
     expect(() => libsvm(kernels, '1\n1\n1', 2)).toThrow(RangeError);
   });
 
+  it('splits in the background, and rejects what it would throw', async () => {
+    const [values, places] = [new Float64Array(2), (length) => new Int32Array(length)];
+    const split = (text, ends = places(2)) =>
+      kernels.splitRecordsInBackground(Buffer.from(text), 44, 46, values, ends, places(6));
+    expect([await split('1.5\n-2'), ...values]).toEqual([2, 1.5, -2]);
+    await expect(split('1,2,3')).rejects.toThrow(RangeError);
+    await expect(split('1', places(1))).rejects.toThrow(RangeError);
+    const outputs = [new Float64Array(1), places(2), values, places(2), places(2)];
+    const rows = await kernels.splitLibsvmInBackground(Buffer.from('7 1:3 2:4'), ...outputs);
+    expect([rows, ...outputs[0], ...values]).toEqual([1, 7, 3, 4]);
+  });
+
   if (level === 'typescript') return;
 
   it('matches its twin on any text', () => {

@@ -123,3 +123,11 @@ export function splitLibsvm(
   stop.set([text.length, at.lines]);
   return count;
 }
+
+/** The addon does the work on another thread. Leave the arrays alone until the promise settles. */
+function inBackground<Inputs extends unknown[]>(kernel: (...inputs: Inputs) => number) {
+  return (...inputs: Inputs) => new Promise<number>((resolve) => resolve(kernel(...inputs)));
+}
+
+export const splitRecordsInBackground = inBackground(splitRecords);
+export const splitLibsvmInBackground = inBackground(splitLibsvm);

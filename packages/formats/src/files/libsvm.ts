@@ -7,7 +7,7 @@ import type { Bytes } from '../bytes/bytes.js';
 import { LIMITS } from '../limits.js';
 import { atLine, changed, refusal } from '../refusal.js';
 import { decodeNarrow } from '../text/encoding.js';
-import { wholeLines } from '../text/lines.js';
+import { splitAhead, type Lines } from '../text/lines.js';
 import { quote } from '../wording.js';
 
 export interface Libsvm {
@@ -56,35 +56,42 @@ function diagnose(rest: Buffer): string {
   return `${quote(token)} is neither a finite label at the start of the line nor index:value.`;
 }
 
-async function* blocks(text: Bytes, signal?: AbortSignal): AsyncGenerator<Block> {
+function blocks(text: Bytes, signal?: AbortSignal): AsyncGenerator<Block> {
   const allocate = (room: number) => ({
     labels: new Float64Array(room),
     rows: new Int32Array(2 * room),
     indices: new Int32Array(room),
     values: new Float64Array(room),
   });
-  let out = allocate(0);
+  const outputs = [allocate(0), allocate(0)];
   const stop = new Int32Array(2);
-  for await (const lines of wholeLines(text, signal)) {
+  async function split(lines: Lines, turn: number): Promise<Block> {
+    const { length } = lines.text;
     // A row or an entry takes two bytes or more.
-    if (out.labels.length <= lines.text.length / 2) out = allocate(lines.text.length + 1);
-    const { labels, rows, values, indices } = out;
-    const count = kernels.splitLibsvm(lines.text, labels, rows, values, indices, stop);
-    if (stop[0] < lines.text.length)
-      throw refusal(
-        atLine(text.name, lines.line + stop[1]),
-        diagnose(lines.text.subarray(stop[0])),
-      );
+    if (outputs[turn].labels.length <= length / 2) outputs[turn] = allocate(length + 1);
+    const { labels, rows, values, indices } = outputs[turn];
+    const count = await kernels.splitLibsvmInBackground(
+      lines.text,
+      labels,
+      rows,
+      values,
+      indices,
+      stop,
+    );
+    const firstLine = lines.line;
+    lines.line += stop[1];
+    if (stop[0] < length)
+      throw refusal(atLine(text.name, lines.line), diagnose(lines.text.subarray(stop[0])));
     const size = count > 0 ? rows[2 * count - 2] : 0;
-    yield {
-      firstLine: lines.line,
+    return {
+      firstLine,
       labels: labels.subarray(0, count),
       rows,
       indices: indices.subarray(0, size),
       values,
     };
-    lines.line += stop[1];
   }
+  return splitAhead(text, split, signal);
 }
 
 /** Refuses repeated and oversized indices, and gives the largest. */

@@ -2,7 +2,7 @@ import { kernels } from '@proxfleet/kernels/internal';
 import type { Sequence } from '../bytes/cursor.js';
 import { decodeNarrow } from './encoding.js';
 import { Interned } from './interned.js';
-import { wholeLines } from './lines.js';
+import { splitAhead, type Lines } from './lines.js';
 
 export type Decimal = '.' | ',';
 
@@ -34,8 +34,21 @@ export class Records {
   private count = 0;
   private index = -1;
 
-  /** Starts on a new text, and says how much of it is whole records. */
-  split(text: Buffer, dialect: Dialect, firstLine = 1): { bytes: number; lines: number } {
+  /** Starts on a new text, at its first line. */
+  split(text: Buffer, dialect: Dialect): void {
+    this.count = kernels.splitRecords(...this.begin(text, dialect, 1));
+  }
+
+  /** Starts on a run of lines, and moves that past its whole records. */
+  async splitInBackground(lines: Lines, dialect: Dialect): Promise<this> {
+    const inputs = this.begin(lines.text, dialect, lines.line);
+    this.count = await kernels.splitRecordsInBackground(...inputs);
+    lines.used = this.totals[3 * this.count + 1];
+    lines.line += this.totals[3 * this.count + 2];
+    return this;
+  }
+
+  private begin(text: Buffer, dialect: Dialect, firstLine: number) {
     if (this.values.length <= text.length) {
       // Room for the worst case. Pages that are never written take no memory.
       const room = Math.ceil(1.1 * text.length) + 1;
@@ -45,11 +58,10 @@ export class Records {
     }
     const { values, ends, totals } = this;
     const [separator, decimal] = Buffer.from(dialect.separator + dialect.decimal);
-    this.count = kernels.splitRecords(text, separator, decimal, values, ends, totals.subarray(3));
     this.text = text;
     this.firstLine = firstLine;
     this.index = -1;
-    return { bytes: totals[3 * this.count + 1], lines: totals[3 * this.count + 2] };
+    return [text, separator, decimal, values, ends, totals.subarray(3)] as const;
   }
 
   /** Moves to the next record that is not blank. */
@@ -88,17 +100,12 @@ export class Records {
   }
 }
 
-/** Streams a delimited text. The same object is yielded each time. */
-export async function* readRecords(
+/** Streams a delimited text. Records last until the next are asked for. */
+export function readRecords(
   source: Sequence<Uint8Array>,
   dialect: Dialect,
   signal?: AbortSignal,
 ): AsyncGenerator<Records> {
-  const records = new Records();
-  for await (const lines of wholeLines(source, signal)) {
-    const read = records.split(lines.text, dialect, lines.line);
-    lines.used = read.bytes;
-    lines.line += read.lines;
-    yield records;
-  }
+  const both = [new Records(), new Records()];
+  return splitAhead(source, (lines, turn) => both[turn].splitInBackground(lines, dialect), signal);
 }
