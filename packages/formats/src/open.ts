@@ -1,6 +1,7 @@
 // Recognises a file by its content. The extension only settles what the content leaves open.
 import { extname } from 'node:path';
-import { exactSize, fileBytes, head, inflated, type Bytes } from './bytes/bytes.js';
+import { exactSize, head, inflated, type Bytes } from './bytes/bytes.js';
+import { fileBytes } from './bytes/file.js';
 import { cflArray, cflPair } from './files/cfl.js';
 import { foreignCause } from './files/foreign.js';
 import { isLibsvm } from './files/libsvm.js';

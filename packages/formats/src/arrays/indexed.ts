@@ -3,6 +3,7 @@ import { majorAxis } from '@proxfleet/core/internal';
 import { Cursor, withCursor, type Sequence } from '../bytes/cursor.js';
 import { checkShape } from '../limits.js';
 import { refusal } from '../refusal.js';
+import { checkIndices } from './load-lines.js';
 import { newEntries } from './load-sparse.js';
 import { entryWidth, type Entries, type StoredSparse } from './stored.js';
 
@@ -13,11 +14,9 @@ const BATCH = 2 ** 16;
 async function readIndices(name: string, from: Cursor, out: Int32Array, bound: number) {
   for (let filled = 0; filled < out.length;) {
     const piece = await from.expect(out.length - filled);
-    for (let k = 0; k < piece.length; k++) {
-      const index = (out[filled++] = piece[k]);
-      if (!(index >= 0 && index < bound) || (index | 0) !== index)
-        throw refusal(name, `it holds the index ${index}, outside 0…${bound - 1}.`);
-    }
+    checkIndices(name, piece, bound);
+    out.set(piece, filled);
+    filled += piece.length;
   }
 }
 
@@ -95,5 +94,5 @@ export async function compressedMatrix(
   const lines = repeated(name, counts);
   const [rows, columns] = axis === 'rows' ? [lines, parts.indices] : [parts.indices, lines];
   const matrix = coordinateMatrix({ ...description, entries }, { ...parts, rows, columns });
-  return { ...matrix, ordered: true, counts: { [axis]: counts } };
+  return { ...matrix, ordered: true, compressed: parts, counts: { [axis]: counts } };
 }

@@ -6,19 +6,36 @@ import {
   type Run,
 } from '@proxfleet/core/internal';
 import { kernels } from '@proxfleet/kernels/internal';
-import { withCursor, type Piece } from '../bytes/cursor.js';
+import { scaled, streamRuns, type Piece, type Sequence } from '../bytes/cursor.js';
 import { checkRoom } from '../limits.js';
 import { entryWidth, realType, type StoredDense } from './stored.js';
+
+/** Shorter runs are cheaper to cut from a stream than to read one by one. */
+const LONG_RUN = 2 ** 12;
+
+/** Reads rising runs of numbers end to end into a fresh array. */
+export async function loadRuns(
+  numbers: Sequence,
+  runs: readonly Run[],
+  out: RealArray,
+  signal?: AbortSignal,
+): Promise<void> {
+  const { floats } = numbers;
+  const direct =
+    floats?.precision === out.BYTES_PER_ELEMENT && out.length >= LONG_RUN * runs.length;
+  kernels.preferHugePages(out, !direct);
+  if (direct) return floats.readRuns(runs, out, signal);
+  let written = 0;
+  const append = (piece: Piece) => {
+    out.set(piece, written);
+    written += piece.length;
+  };
+  return streamRuns(numbers, runs, append, signal);
+}
 
 /** Copies, from a stream of lines, the `runs` of each line to the next places in `out`. */
 function picker(runs: readonly Run[], lineLength: number, out: RealArray): (piece: Piece) => void {
   let [written, place, run] = [0, 0, 0];
-  if (runs[0][1] - runs[0][0] === lineLength) {
-    return (piece) => {
-      out.set(piece, written);
-      written += piece.length;
-    };
-  }
   return (piece) => {
     // Places count from the start of the current line; `place` is that of the piece's start.
     for (;;) {
@@ -48,20 +65,17 @@ export async function loadDense(
   const length = rows.size * columns.size * width;
   checkRoom(array.name, length, length * array.precision);
   const values = sharedArray<RealArray>(realType(array), length);
-  kernels.preferHugePages(values, true);
   if (length > 0) {
     const [major, minor] = layout === 'row-major' ? [rows, columns] : [columns, rows];
     const lineLength = minor.total * width;
-    const runs = minor.runs.map(([start, end]): Run => [start * width, end * width]);
-    const pick = picker(runs, lineLength, values);
-    await withCursor(array.numbers, signal, async (cursor) => {
-      for (const [start, end] of major.runs) {
-        await cursor.skipTo(start * lineLength);
-        while (cursor.position < end * lineLength)
-          pick(await cursor.expect(end * lineLength - cursor.position));
-      }
-      await cursor.finish();
-    });
+    const lines = scaled(major.runs, lineLength);
+    if (minor.size === minor.total) {
+      await loadRuns(array.numbers, lines, values, signal);
+    } else {
+      kernels.preferHugePages(values, true);
+      const pick = picker(scaled(minor.runs, width), lineLength, values);
+      await streamRuns(array.numbers, lines, pick, signal);
+    }
   }
   return { layout, rows: rows.size, columns: columns.size, values, complex };
 }

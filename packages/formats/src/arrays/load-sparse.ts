@@ -10,6 +10,7 @@ import { kernels } from '@proxfleet/kernels/internal';
 import { checkRoom } from '../limits.js';
 import { pace, paced } from '../pace.js';
 import { changed } from '../refusal.js';
+import { entryRuns, loadLines } from './load-lines.js';
 import { Scatter } from './scatter.js';
 import { sortLines } from './sort-lines.js';
 import { entryWidth, realType, type Entries, type StoredSparse } from './stored.js';
@@ -65,6 +66,12 @@ export function tally(counts: Uint32Array, indices: Int32Array, size: number): v
   for (let k = 0; k < size; k++) counts[indices[k]]++;
 }
 
+/** Those of all the array's rows or columns, if they are known and the selection cuts none short. */
+function wholeLineCounts(array: StoredSparse, selection: Selection, axis: Axis) {
+  const across = selection[axis === 'rows' ? 'columns' : 'rows'];
+  return across.size === across.total ? array.counts[axis] : undefined;
+}
+
 /** Entries in each row or column of a selection, as a fresh array. */
 export async function countEntries(
   array: StoredSparse,
@@ -73,9 +80,8 @@ export async function countEntries(
   signal?: AbortSignal,
 ): Promise<Uint32Array> {
   const counts = new Uint32Array(selection[axis].size);
-  const across = selection[axis === 'rows' ? 'columns' : 'rows'];
-  const known = array.counts[axis];
-  if (known && across.size === across.total) {
+  const known = wholeLineCounts(array, selection, axis);
+  if (known) {
     let place = 0;
     for (const [start, end] of selection[axis].runs) {
       counts.set(known.subarray(start, end), place);
@@ -94,7 +100,8 @@ export async function loadSparse(
   selection: Selection,
   signal?: AbortSignal,
 ): Promise<SparseMatrix> {
-  const counts = await countEntries(array, selection, majorAxis(array), signal);
+  const axis = majorAxis(array);
+  const counts = await countEntries(array, selection, axis, signal);
   const pointers = sharedArray(Uint32Array, counts.length + 1);
   let entries = 0;
   await paced(counts.length, signal, (from, to) => {
@@ -113,6 +120,12 @@ export async function loadSparse(
     indices: sharedArray(Int32Array, entries),
     values: sharedArray<RealArray>(realType(array), numbers),
   };
+  const known = wholeLineCounts(array, selection, axis);
+  if (known && array.compressed) {
+    const runs = entryRuns(selection[axis].runs, known);
+    await loadLines(array.name, array.compressed, runs, matrix, signal);
+    return sortLines(matrix, signal);
+  }
   kernels.preferHugePages(matrix.indices, true);
   kernels.preferHugePages(matrix.values, true);
   const scatter = new Scatter(matrix, counts, array.ordered ?? false);

@@ -63,6 +63,26 @@ it('loads any shard of any format as the same part of the whole', () =>
     { numRuns: 16 },
   ));
 
+it('reads long runs of a binary file in place', async () => {
+  const [rows, columns] = [5000, 700];
+  const values = new Float64Array(rows * columns).map((_, k) => k);
+  const array = { shape: [rows, columns], order: 'column-major', complex: false, values };
+  await writeArray(at('long.npy').path, array);
+  const source = await scanMatrix(at('long.npy'));
+  const runs = [
+    [1, 2],
+    [200, 699],
+  ];
+  const shard = await source.load({ axis: 'columns', runs });
+  expect(shard.values).toHaveLength(500 * rows);
+  expect(shard.values.every((value, k) => value === k + (k < rows ? 1 : 199) * rows)).toBe(true);
+  await expect(source.load(undefined, { signal: AbortSignal.abort() })).rejects.toThrow(
+    /cancelled/,
+  );
+  appendFileSync(at('long.npy').path, 'more');
+  await expectRefusal(source.load(), /changed/);
+});
+
 it('gathers a few very full columns among many empty ones', async () => {
   const rows = 600_000;
   const text = Array.from({ length: rows }, (_, k) => `0 1:${k} 2:1${k % 1000 ? '' : ' 5000:7'}\n`);

@@ -34,6 +34,8 @@ export interface StoredSparse extends StoredBase {
   entries: number;
   /** Whether the entries come line by line, in the order of `layout`. */
   ordered?: boolean;
+  /** Where the file holds whole lines, end to end, in the numbers that `counts` gives. */
+  compressed?: { indices: Sequence; values: Sequence };
   /** Entries in each row or column, where already known. */
   counts: Partial<Record<Axis, Uint32Array>>;
   /** A batch is valid only until the next one is asked for. */

@@ -1,57 +1,19 @@
-import { open, stat } from 'node:fs/promises';
 import { pipeline, Readable } from 'node:stream';
 import { createGunzip, createInflate, createInflateRaw } from 'node:zlib';
-import { ProxfleetError } from '@proxfleet/core';
+import { ProxfleetError, type Run } from '@proxfleet/core/internal';
 import { LIMITS } from '../limits.js';
 import { pace } from '../pace.js';
-import { changed, refusal, systemFailure } from '../refusal.js';
-import { Cursor, withCursor, type Sequence } from './cursor.js';
+import { refusal } from '../refusal.js';
+import { Cursor, withCursor, type ReadRuns, type Sequence } from './cursor.js';
 
 export interface Bytes extends Sequence<Uint8Array> {
   /** Exact where seekable; otherwise an upper bound. */
   size: number;
+  /** Only a plain part of a file has it. */
+  readRuns?: ReadRuns;
 }
 
-const PIECE_BYTES = 2 ** 20;
-
-export async function fileBytes(path: string): Promise<Bytes> {
-  const fail = (thrown: unknown): never => {
-    throw systemFailure('read', path, thrown);
-  };
-  const first = await stat(path).catch(fail);
-  if (first.isDirectory()) throw refusal(path, 'it is a folder, not a file.');
-  if (!first.isFile())
-    throw refusal(path, 'it is a pipe or a device. Data is read twice, so save it to a file.');
-  const { size } = first;
-
-  async function* pieces(signal?: AbortSignal, start = 0): AsyncGenerator<Uint8Array> {
-    const file = await open(path).catch(fail);
-    const buffers: Buffer[] = [];
-    const read = (position: number, turn: number) => {
-      buffers[turn] ??= Buffer.allocUnsafeSlow(Math.min(PIECE_BYTES, size - position));
-      const reading = file.read(buffers[turn], 0, buffers[turn].length, position).catch(fail);
-      // A read ahead may fail after its consumer has left.
-      reading.catch(() => undefined);
-      return reading;
-    };
-    try {
-      const now = await file.stat();
-      if (now.size !== size || now.mtimeMs !== first.mtimeMs) throw changed(path);
-      let ahead = start < size ? read(start, 0) : undefined;
-      for (let position = start, turn = 1; ahead; turn ^= 1) {
-        const { buffer, bytesRead } = await ahead;
-        if (bytesRead === 0) throw changed(path);
-        position += bytesRead;
-        ahead = position < size ? read(position, turn) : undefined;
-        await pace(signal);
-        yield buffer.subarray(0, bytesRead);
-      }
-    } finally {
-      await file.close();
-    }
-  }
-  return { name: path, size, seekable: true, pieces };
-}
+export const PIECE_BYTES = 2 ** 20;
 
 /**
  * `length` bytes that a header says are at `offset`. With `drain`, reading them to their end also
@@ -82,7 +44,15 @@ export function slice(
       await cursor.close();
     }
   }
-  return { name, size: length, seekable: whole.seekable, pieces };
+  const { seekable, readRuns } = whole;
+  const shifted = ([start, end]: Run): Run => [offset + start, offset + end];
+  return {
+    name,
+    size: length,
+    seekable,
+    pieces,
+    readRuns: readRuns && ((runs, out, signal) => readRuns(runs.map(shifted), out, signal)),
+  };
 }
 
 const INFLATERS = { gzip: createGunzip, zlib: createInflate, raw: createInflateRaw };

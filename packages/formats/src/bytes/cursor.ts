@@ -1,3 +1,4 @@
+import type { Run } from '@proxfleet/core/internal';
 import { pace } from '../pace.js';
 import { refusal } from '../refusal.js';
 
@@ -19,7 +20,16 @@ export interface Sequence<T extends Piece = Piece> {
   seekable: boolean;
   /** A piece is valid only until the next one is asked for. */
   pieces(signal?: AbortSignal, start?: number): AsyncIterable<T> | Iterable<T>;
+  /** Where the items are floats of this width, which can be read into an array as they are. */
+  floats?: { precision: number; readRuns: ReadRuns };
 }
+
+/** Reads runs of items end to end into `out`, with no copy. */
+export type ReadRuns = (
+  runs: readonly Run[],
+  out: ArrayBufferView,
+  signal?: AbortSignal,
+) => Promise<void>;
 
 /** A gap shorter than this is cheaper to read through than to seek over. */
 const SEEK_GAP = 2 ** 18;
@@ -101,4 +111,25 @@ export async function withCursor<T extends Piece, Result>(
   } finally {
     await cursor.close();
   }
+}
+
+/** Runs of things that each take `width` items, as runs of items. */
+export function scaled(runs: readonly Run[], width: number): Run[] {
+  return runs.map(([start, end]) => [start * width, end * width]);
+}
+
+/** Gives `take` the items in some rising runs, piece by piece. */
+export function streamRuns(
+  sequence: Sequence,
+  runs: readonly Run[],
+  take: (piece: Piece) => void,
+  signal?: AbortSignal,
+): Promise<void> {
+  return withCursor(sequence, signal, async (cursor) => {
+    for (const [start, end] of runs) {
+      await cursor.skipTo(start);
+      while (cursor.position < end) take(await cursor.expect(end - cursor.position));
+    }
+    await cursor.finish();
+  });
 }

@@ -1,6 +1,6 @@
 import { refusal } from '../refusal.js';
 import type { Bytes } from './bytes.js';
-import { Cursor, type Piece, type Sequence } from './cursor.js';
+import { Cursor, scaled, type Piece, type ReadRuns, type Sequence } from './cursor.js';
 
 function halfToNumber(bits: number): number {
   const exponent = (bits >> 10) & 31;
@@ -74,7 +74,11 @@ export function binaryNumbers(bytes: Bytes, type: NumberType, bigEndian = false)
       yield decode(piece.buffer, piece.byteOffset, count);
     }
   }
-  return { name: bytes.name, seekable: bytes.seekable, pieces };
+  const { name, seekable, readRuns } = bytes;
+  if (!readRuns || swap || (type !== 'float32' && type !== 'float64'))
+    return { name, seekable, pieces };
+  const readFloats: ReadRuns = (runs, out, signal) => readRuns(scaled(runs, width), out, signal);
+  return { name, seekable, pieces, floats: { precision: width, readRuns: readFloats } };
 }
 
 export function numbersInMemory(name: string, values: Piece): Sequence {

@@ -30,7 +30,7 @@ function verified(bytes: Bytes, expected: number): Bytes {
     if (start === 0 && sum !== expected)
       throw refusal(bytes.name, 'the data is damaged: its checksum is wrong.');
   }
-  return { ...bytes, pieces };
+  return { ...bytes, pieces, readRuns: undefined };
 }
 
 export async function zipMembers(archive: Bytes, signal?: AbortSignal): Promise<Member[]> {

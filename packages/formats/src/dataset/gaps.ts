@@ -76,7 +76,7 @@ export function withMeans(matrix: Stored, columns: IndexMap, means: readonly num
         yield { ...batch, values };
       }
     };
-    return { ...matrix, batches };
+    return { ...matrix, batches, compressed: undefined };
   }
   const { numbers, layout, shape } = matrix;
   async function* pieces(signal?: AbortSignal, start = 0): AsyncGenerator<Piece> {
@@ -87,5 +87,5 @@ export function withMeans(matrix: Stored, columns: IndexMap, means: readonly num
       start += piece.length;
     }
   }
-  return { ...matrix, numbers: { ...numbers, pieces } };
+  return { ...matrix, numbers: { ...numbers, pieces, floats: undefined } };
 }
