@@ -34,7 +34,7 @@ const depConstraints = layers.map((layer, position) => ({
 }));
 
 export default defineConfig(
-  globalIgnores(['**/dist', 'packages/jobs/page', '.nx', '.bench']),
+  globalIgnores(['**/dist', 'packages/jobs/page', '.nx', '.bench', '.sanitize']),
   js.configs.recommended,
   typescript.configs.recommended,
   { languageOptions: { globals: globals.node } },
