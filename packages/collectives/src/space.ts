@@ -90,16 +90,13 @@ export class Space {
   /** The whole of `x`, on every rank. Only nonzeros travel. */
   save(x: Float64Array): SavedVector {
     const { width } = this;
-    let nonzeros = 0;
-    for (let i = 0; i < x.length; i++) if (x[i] !== 0) nonzeros++;
-    const mine = new Float64Array(2 * nonzeros);
-    let [local, next] = [0, 0];
-    for (const [start, end] of this.map.runs) {
-      for (let index = start * width; index < end * width; index++, local++) {
-        if (x[local] === 0) continue;
-        mine[next++] = index;
-        mine[next++] = x[local];
-      }
+    const places = new Int32Array(kernels.findNonzeros(x, new Int32Array(0)));
+    kernels.findNonzeros(x, places);
+    const mine = new Float64Array(2 * places.length);
+    for (let k = 0; k < places.length; k++) {
+      const local = places[k];
+      mine[2 * k] = this.map.toGlobal(Math.floor(local / width)) * width + (local % width);
+      mine[2 * k + 1] = x[local];
     }
     return assemble(this.dimension * width, this.sharded ? this.comm.allgather(mine) : [mine]);
   }
@@ -139,6 +136,8 @@ function assemble(length: number, parts: Float64Array[]): SavedVector {
     found[next] = index;
     foundValues[next++] = value;
   });
+  if (found.every((index, k) => k === 0 || found[k - 1] < index))
+    return { length, indices: found, values: foundValues };
   const order = found.map((_, k) => k).sort((a, b) => found[a] - found[b]);
   const values = Float64Array.from(order, (k) => foundValues[k]);
   return { length, indices: order.map((k) => found[k]), values };

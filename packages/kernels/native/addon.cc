@@ -4,6 +4,8 @@
 #include "cholesky.h"
 #include "columns.h"
 #include "gram.h"
+#include "moments.h"
+#include "moves.h"
 #include "products.h"
 #include "proximal.h"
 #include "radon.h"
@@ -39,6 +41,8 @@ NAPI_MODULE_INIT() {
   cholesky::define(all);
   columns::define(all);
   gram::define(all);
+  moments::define(all);
+  moves::define(all);
   products::define(all);
   proximal::define(all);
   radon::define(all);

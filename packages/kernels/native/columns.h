@@ -1,4 +1,4 @@
-// Statistics and rearrangements of a matrix's columns. src/columns.ts documents each kernel.
+// Rearrangements of a matrix's columns. src/columns.ts documents each kernel.
 #pragma once
 #include <algorithm>
 #include <vector>
@@ -7,95 +7,97 @@
 
 namespace columns {
 
-struct Moments {
-  double weight = 0, sum = 0, squares = 0;
+// Where copies go. Each chosen column has a cursor, which moves on by the entries that it gets.
+template <class U>
+struct Shelf {
+  Span<U> values;
+  Span<uint32_t> cursors;
+
+  Shelf(const Value& shelf, size_t columns)
+      : values(shelf.field("values").array<U>()),
+        cursors(shelf.field("cursors").array<uint32_t>(columns)) {}
+
+  U* take(size_t k, size_t size) const {
+    size_t at = cursors[k];
+    require(at + size <= values.size, "a cursor", "lies outside its values");
+    cursors[k] = uint32_t(at + size);
+    return values.data + at;
+  }
 };
 
-template <bool masked, class T>
-Moments momentsOf(DenseLine<T> line, double centre, const double* mask) {
-  Vector weights = {}, sums[2] = {}, squares[2] = {};
-  size_t i = 0;
-  for (; i + 2 * lanes <= line.size; i += 2 * lanes) {
-    for (size_t k = 0; k < 2; k++) {
-      Vector value = load(line.values + i + k * lanes) - centre;
-      if (masked) {
-        weights += load(mask + i + k * lanes);
-        value *= load(mask + i + k * lanes);
-      }
-      sums[k] += value;
-      squares[k] += value * value;
+template <class T, class U>
+void copyAlong(const DenseLines<T>& lines, const Selection& select, const Adjustment& adjust,
+               const Shelf<U>& shelf) {
+  const double* mask = adjust.mask.data;
+  for (size_t k = 0; k < select.size; k++) {
+    U* out = shelf.take(k, lines.length);
+    double mean = adjust.mean(k), scale = adjust.scale(k);
+    lines[select[k]].each([=](size_t i, double value) {
+      out[i] = U((value - mean) * scale * (mask ? mask[i] : 1));
+    });
+  }
+}
+
+template <class T, class U>
+void copyAcross(const DenseLines<T>& lines, const Selection& select, const Adjustment& adjust,
+                const Shelf<U>& shelf) {
+  std::vector<U*> outs(select.size);
+  for (size_t k = 0; k < select.size; k++) outs[k] = shelf.take(k, lines.count);
+  // A band of rows fills whole cache lines of each column.
+  for (size_t top = 0; top < lines.count; top += 16) {
+    size_t bottom = std::min(lines.count, top + 16);
+    for (size_t k = 0; k < select.size; k++) {
+      size_t j = select[k];
+      double mean = adjust.mean(k), scale = adjust.scale(k);
+      for (size_t row = top; row < bottom; row++)
+        outs[k][row] = U((lines[row].values[j] - mean) * scale * adjust.weight(row));
     }
   }
-  Moments moments{masked ? total(weights) : i, total(sums[0] + sums[1]),
-                  total(squares[0] + squares[1])};
-  for (; i < line.size; i++) {
-    double weight = masked ? mask[i] : 1, value = weight * (line.values[i] - centre);
-    moments = {moments.weight + weight, moments.sum + value, moments.squares + value * value};
-  }
-  return moments;
 }
 
-template <bool masked, class T>
-Moments momentsOf(SparseLine<T> line, double centre, const double* mask) {
-  Moments moments;
-  for (size_t k = 0; k < line.size; k++) {
-    double weight = masked ? mask[line.position(k)] : 1, value = weight * (line.values[k] - centre);
-    moments = {moments.weight + weight, moments.sum + value, moments.squares + value * value};
+template <class T, class U>
+void copySparse(const SparseLines<T>& lines, const Selection& select, const Adjustment& adjust,
+                const Shelf<U>& shelf, int32_t* indices, uint32_t first) {
+  for (size_t k = 0; k < select.size; k++) {
+    if (k + 2 < select.size) lines[select[k + 2]].prefetch();
+    const auto line = lines[select[k]];
+    double scale = adjust.scale(k);
+    if (adjust.mask) {
+      line.each([&](size_t i, double value) {
+        if (adjust.mask[i] == 0) return;
+        U* out = shelf.take(k, 1);
+        *out = U(value * scale);
+        indices[out - shelf.values.data] = int32_t(first + i);
+      });
+      continue;
+    }
+    // The rows are checked by whatever reads the copy.
+    U* out = shelf.take(k, line.size);
+    int32_t* rows = indices + (out - shelf.values.data);
+    for (size_t at = 0; at < line.size; at++) out[at] = U(line.values[at] * scale);
+    for (size_t at = 0; at < line.size; at++)
+      rows[at] = int32_t(uint32_t(line.indices[at]) - line.first + first);
   }
-  return moments;
 }
 
-inline void columnMoments(Call& call) {
+inline void copyColumns(Call& call) {
   withLines(call.next("lines"), [&](auto lines) {
     bool across = call.next("across").flag();
-    size_t width = across ? lines.length : lines.count;
-    Adjustment adjust(call.next("adjustment"), width, across ? lines.count : lines.length);
-    double* counts = call.next("counts").array(width).data;
-    double* sums = call.next("sums").array(width).data;
-    double* squares = call.next("squares").array(width).data;
-    if (!across) {
-      for (size_t j = 0; j < width; j++) {
-        Moments found = adjust.mask ? momentsOf<true>(lines[j], adjust.mean(j), adjust.mask.data)
-                                    : momentsOf<false>(lines[j], adjust.mean(j), nullptr);
-        counts[j] = found.weight, sums[j] = found.sum, squares[j] = found.squares;
+    require(!across || lines.dense, "sparse lines", "must be columns");
+    Selection select(call.next("select"), across ? lines.length : lines.count);
+    Adjustment adjust(call.next("adjustment"), select.size, across ? lines.count : lines.length);
+    Value given = call.next("shelf");
+    auto copy = [&](auto shelf) {
+      if constexpr (decltype(lines)::dense) {
+        across ? copyAcross(lines, select, adjust, shelf) : copyAlong(lines, select, adjust, shelf);
+      } else {
+        auto indices = given.field("indices").array<int32_t>(shelf.values.size);
+        auto first = uint32_t(given.field("first").count(INT32_MAX));
+        copySparse(lines, select, adjust, shelf, indices.data, first);
       }
-      return;
-    }
-    for (double* out : {counts, sums, squares}) std::fill_n(out, width, 0.0);
-    std::vector<double> zeros(adjust.means ? 0 : width);
-    const double* centres = adjust.means ? adjust.means.data : zeros.data();
-    size_t kept = 0;
-    for (size_t row = 0; row < lines.count; row++) {
-      if (adjust.weight(row) == 0) continue;
-      kept++;
-      lines[row].each([=](size_t j, double entry) {
-        double value = entry - centres[j];
-        if (!decltype(lines)::dense) counts[j]++;
-        sums[j] += value;
-        squares[j] += value * value;
-      });
-    }
-    if (lines.dense) std::fill_n(counts, width, double(kept));
-  });
-}
-
-inline void gatherColumns(Call& call) {
-  withLines(call.next("lines"), [&](auto lines) {
-    if constexpr (decltype(lines)::dense) {
-      Selection select(call.next("select"), lines.length);
-      auto out = call.next("out").array(select.size * lines.count);
-      // A band of rows fills whole cache lines of each column.
-      for (size_t top = 0; top < lines.count; top += 16) {
-        size_t bottom = std::min(lines.count, top + 16);
-        for (size_t k = 0; k < select.size; k++) {
-          size_t j = select[k];
-          for (size_t row = top; row < bottom; row++)
-            out[k * lines.count + row] = lines[row].values[j];
-        }
-      }
-    } else {
-      refuse("lines", "must be dense");
-    }
+    };
+    if (given.field("values").holds<float>()) copy(Shelf<float>(given, select.size));
+    else copy(Shelf<double>(given, select.size));
   });
 }
 
@@ -120,8 +122,7 @@ inline void transposeSparse(Call& call) {
 }
 
 inline void define(Exports& exports) {
-  exports.add<columnMoments>("columnMoments");
-  exports.add<gatherColumns>("gatherColumns");
+  exports.add<copyColumns>("copyColumns");
   exports.add<transposeSparse>("transposeSparse");
 }
 

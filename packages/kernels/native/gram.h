@@ -4,89 +4,12 @@
 // nodes with different thread counts split a block differently and must still agree.
 #pragma once
 #include <algorithm>
-#include <memory>
 #include <vector>
 
-#include "lines.h"
+#include "dense-gram.h"
 #include "square.h"
 
 namespace gram {
-
-// Rows `from` to `to` of a lower triangle, stored from the start of `out`.
-struct Trapezoid {
-  size_t from, to, stride;
-  double* out;
-  double* row(size_t i) const { return out + (i - from) * stride; }
-};
-
-// A tile is `tall` columns against three vectors of columns, which fills the registers.
-constexpr size_t tall = lanes == 8 ? 8 : 4, wide = 3 * lanes;
-// Rows packed at a time, and columns of them that stay in the level-2 cache.
-constexpr size_t depth = 192, band = 288;
-
-// Panel p holds columns p·lanes onward, one Vector for each row.
-inline void addTile(const Vector* panels, size_t rows, size_t i, size_t j, const Trapezoid& to) {
-  Vector sums[tall][3] = {};
-  const double* left = reinterpret_cast<const double*>(panels + i / lanes * depth);
-  const Vector* right = panels + j / lanes * depth;
-  for (size_t k = 0; k < rows; k++) {
-    Vector a = right[k], b = right[depth + k], c = right[2 * depth + k];
-#pragma GCC unroll 8
-    for (size_t r = 0; r < tall; r++) {
-      double factor = left[(r / lanes * depth + k) * lanes + r % lanes];
-      sums[r][0] += factor * a, sums[r][1] += factor * b, sums[r][2] += factor * c;
-    }
-  }
-#pragma GCC unroll 8
-  for (size_t r = 0; r < tall; r++) {
-    if (i + r < to.from || i + r >= to.to) continue;
-    double* out = to.row(i + r) + j;
-    if (j + wide <= i + r + 1) {
-      for (size_t v = 0; v < 3; v++) store(out + v * lanes, load(out + v * lanes) + sums[r][v]);
-    } else {
-      double parts[wide];
-      for (size_t v = 0; v < 3; v++) store(parts + v * lanes, sums[r][v]);
-      for (size_t c = 0; j + c <= i + r; c++) out[c] += parts[c];
-    }
-  }
-}
-
-template <class T>
-void dense(const DenseLines<T>& lines, bool across, const Selection& select,
-           const Adjustment& adjust, const Trapezoid& to) {
-  size_t height = across ? lines.count : lines.length;
-  size_t down = across ? lines.stride : 1, over = across ? 1 : lines.stride;
-  size_t padded = (to.to + 23) / 24 * 24;
-  std::unique_ptr<Vector[]> panels(new Vector[padded / lanes * depth]);
-  std::vector<const T*> starts(padded, lines.values);
-  std::vector<double> means(padded), scales(padded);
-  for (size_t c = 0; c < padded; c++) {
-    starts[c] += select[c < to.to ? c : 0] * over;
-    if (c < to.to) means[c] = adjust.mean(c), scales[c] = adjust.scale(c);
-  }
-  size_t offsets[depth];
-  for (size_t next = 0; next < height;) {
-    size_t rows = 0;
-    for (; next < height && rows < depth; next++)
-      if (adjust.weight(next) != 0) offsets[rows++] = next * down;
-    for (size_t c = 0; c < padded; c += lanes) {
-      Vector mean = load(&means[c]), scale = load(&scales[c]);
-      Vector* panel = &panels[c / lanes * depth];
-      const T* const* ahead = &starts[std::min(c + lanes, padded - lanes)];
-      for (size_t k = 0; k < rows; k++) {
-        Vector entries;
-        for (size_t l = 0; l < lanes; l++) entries[l] = starts[c + l][offsets[k]];
-        // These runs are too short for the processor to foresee.
-        __builtin_prefetch(ahead[k % lanes] + offsets[k]);
-        panel[k] = (entries - mean) * scale;
-      }
-    }
-    for (size_t left = 0; left < to.to; left += band)
-      for (size_t i = std::max(left, to.from / tall * tall); i < to.to; i += tall)
-        for (size_t j = left; j < std::min(left + band, i + tall); j += wide)
-          addTile(panels.get(), rows, i, j, to);
-  }
-}
 
 // Adds up the outer products of the block's rows, a band of rows at a time to bound the memory.
 template <class T>
@@ -128,8 +51,7 @@ void sparse(const SparseLines<T>& lines, const Selection& select, const Adjustme
     }
   }
   if (!adjust.means && !adjust.scales) return;
-  double kept = 0;
-  for (size_t r = 0; r < lines.length; r++) kept += adjust.weight(r);
+  double kept = adjust.kept(lines.length);
   for (size_t i = to.from; i < to.to; i++) {
     double* out = to.row(i);
     double mean = adjust.mean(i), excess = sums[i] - kept * mean;
@@ -147,13 +69,16 @@ inline void gramRows(Call& call) {
     size_t to = call.next("to").count(select.size);
     auto out = call.next("out").array();
     size_t stride = call.next("stride").count(INT32_MAX);
+    Value precision = call.next("single");
+    bool single = !precision.absent() && precision.flag();
     require(!across || lines.dense, "sparse lines", "must be columns");
     if (from >= to) return;
     require(stride >= to && (to - from - 1) * stride + to <= out.size, "out", "is too short");
     Trapezoid target{from, to, stride, out.data};
     for (size_t i = from; i < to; i++) std::fill_n(target.row(i), i + 1, 0.0);
     if constexpr (decltype(lines)::dense) {
-      dense(lines, across, select, adjust, target);
+      if (single) dense<float>(lines, across, select, adjust, target);
+      else dense<double>(lines, across, select, adjust, target);
     } else {
       sparse(lines, select, adjust, target);
     }

@@ -49,7 +49,17 @@ struct SparseLine {
 
   template <class Visit>
   void each(Visit visit) const {
+#pragma GCC unroll 4
     for (size_t k = 0; k < size; k++) visit(position(k), double(values[k]));
+  }
+
+  // For a line that is to be read out of order. The processor foresees the rest.
+  void prefetch() const {
+    for (size_t k = 0; k < size && k < 64; k += 16) {
+      __builtin_prefetch(indices + k);
+      __builtin_prefetch(values + k);
+      __builtin_prefetch(values + k + 8);
+    }
   }
 };
 
@@ -138,4 +148,5 @@ struct Adjustment {
   double mean(size_t k) const { return means ? means[k] : 0; }
   double scale(size_t k) const { return scales ? scales[k] : 1; }
   double weight(size_t row) const { return mask ? mask[row] : 1; }
+  double kept(size_t rows) const { return mask ? dotProduct(mask.data, mask.data, rows) : rows; }
 };

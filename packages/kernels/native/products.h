@@ -1,5 +1,6 @@
 // Matrix-vector products. src/products.ts documents each kernel.
 #pragma once
+#include "batch.h"
 #include "lines.h"
 
 namespace products {
@@ -35,6 +36,11 @@ void addGroup(const T* const* lines, const double* factors, size_t length, doubl
     for (size_t k = 0; k < group; k++) out[i] += factors[k] * lines[k][i];
 }
 
+template <class T>
+void dotBatch(const Batch<T>& batch, const double* v, double* out) {
+  batch.sum([=](auto line, size_t k) { return line.values[k] * v[line.position(k)]; }, out);
+}
+
 inline void dotLines(Call& call) {
   withLines(call.next("lines"), [&](auto lines) {
     using Lines = decltype(lines);
@@ -48,6 +54,17 @@ inline void dotLines(Call& call) {
         const typename Lines::Entry* chosen[group];
         for (size_t g = 0; g < group; g++) chosen[g] = lines[select[k + g]].values;
         dotGroup(chosen, v.data, lines.length, out.data + k);
+      }
+    } else if (select.chosen) {
+      for (; k + 4 < select.size; k++) {
+        lines[select[k + 4]].prefetch();
+        out[k] = lines[select[k]].dot(v.data);
+      }
+    } else if (areShort(lines)) {
+      while (k < lines.count) {
+        Batch batch(lines, k);
+        dotBatch(batch, v.data, out.data + k);
+        k += batch.count;
       }
     }
     for (; k < select.size; k++) out[k] = lines[select[k]].dot(v.data);

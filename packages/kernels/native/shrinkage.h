@@ -6,6 +6,7 @@
 
 #include "binding.h"
 #include "concave.h"
+#include "shuffles.h"
 
 struct Shrinkage {
   double l1, ridge;
@@ -24,6 +25,7 @@ struct Shrinkage {
 
   // How hard a gradient pulls an entry away from zero.
   double pull(double gradient) const { return positive ? -gradient : std::abs(gradient); }
+  Vector pull(Vector gradient) const { return positive ? -gradient : larger(gradient, -gradient); }
 };
 
 // A Shrinkage that may be SCAD or lp, as the sweeps take it.
@@ -64,21 +66,52 @@ inline void optimality(Call& call) {
   auto g = call.next("gradient").array(x.size);
   auto weights = call.next("weights").optional(x.size);
   auto out = call.next("out").array(7);
-  double norm = 0, squares = 0, inner = 0, misfit = 0, pull = 0, worst = 0, weighted = 0;
-  for (size_t j = 0; j < x.size; j++) {
-    // Most entries of a long vector are zero and satisfied.
-    if (x[j] == 0 && penalty.pull(g[j]) <= std::min(pull, penalty.l1)) continue;
-    double h = g[j] + penalty.ridge * x[j];
-    double violation = x[j] == 0 ? std::max(penalty.pull(h) - penalty.l1, 0.0)
-                                 : std::abs(h + std::copysign(penalty.l1, x[j]));
-    norm += std::abs(x[j]), squares += x[j] * x[j], inner += h * x[j];
+  const Vector zero = {};
+  Vector norm = {}, squares = {}, inner = {}, misfit = {}, pull = {}, worst = {}, weighted = {};
+  for (size_t j = 0; j < x.size; j += lanes) {
+    Vector value = loadFirst(x.data + j, x.size - j);
+    Vector h = loadFirst(g.data + j, x.size - j) + penalty.ridge * value;
+    Vector balance = value < 0 ? h - penalty.l1 : h + penalty.l1;
+    Vector violation = value == 0 ? larger(penalty.pull(h) - penalty.l1, zero) : larger(balance, -balance);
+    norm += larger(value, -value), squares += value * value, inner += h * value;
     misfit += violation * violation;
-    pull = std::max(pull, penalty.pull(h));
-    worst = std::max(worst, violation);
-    weighted = std::max(weighted, weights ? violation * weights[j] : violation);
+    pull = larger(pull, penalty.pull(h));
+    worst = larger(worst, violation);
+    if (weights) violation *= loadFirst(weights.data + j, x.size - j);
+    weighted = larger(weighted, violation);
   }
-  double found[] = {norm, squares, inner, misfit, pull, worst, weighted};
+  double found[] = {total(norm),   total(squares), total(inner),     total(misfit),
+                    largest(pull), largest(worst), largest(weighted)};
   std::copy_n(found, 7, out.data);
+}
+
+inline double staleGradients(Call& call) {
+  Shrinkage penalty(call.next("penalty"));
+  Value drift = call.next("drift");
+  double factor = drift.field("factor").number(), peak = drift.field("peak").number();
+  Vector length = Vector{} + drift.field("length").number();
+  auto g = call.next("gradient").array();
+  auto doubts = call.next("doubts").array(g.size);
+  auto weights = call.next("weights").array(g.size);
+  auto entries = call.next("entries").array(g.size);
+  auto out = call.next("out").array<int32_t>(g.size);
+  require(g.size <= INT32_MAX, "gradient", "is too long");
+  size_t count = 0;
+  for (size_t j = 0; j < g.size; j += lanes) {
+    size_t left = g.size - j;
+    Vector gradient = factor * loadFirst(g.data + j, left), weight = loadFirst(weights.data + j, left);
+    Vector reach = loadFirst(entries.data + j, left);
+    for (size_t k = 0; k < lanes; k++) reach[k] = peak * std::sqrt(reach[k]);
+    Vector doubt = factor * loadFirst(doubts.data + j, left) + (reach < length ? reach : length);
+    Vector margin = (penalty.l1 - penalty.pull(gradient)) * weight;
+    storeFirst(g.data + j, gradient, left);
+    storeFirst(doubts.data + j, doubt, left);
+    eachBit(whereAbove(weight, Vector{}) & ~whereAbove(margin, doubt), j, [&](size_t stale) {
+      out[count++] = int32_t(stale);
+      doubts[stale] = 0;
+    });
+  }
+  return double(count);
 }
 
 inline double strongestZeros(Call& call) {
@@ -98,13 +131,16 @@ inline double strongestZeros(Call& call) {
     best.resize(out.size);
     bar = -best.back().first;
   };
-  for (size_t j = 0; j < x.size; j++) {
-    double pull = penalty.pull(g[j]);
-    if (!(pull > floor)) continue;
-    double score = (pull - penalty.l1) * weights[j];
-    if (!(score > bar) || x[j] != 0 || weights[j] == 0) continue;
-    best.emplace_back(-score, int32_t(j));
-    if (best.size() >= 2 * out.size) trim();
+  for (size_t from = 0; from < x.size; from += lanes) {
+    Vector pull = penalty.pull(loadFirst(g.data + from, x.size - from));
+    Vector weight = loadFirst(weights.data + from, x.size - from), zero = {};
+    Vector scores = (pull - penalty.l1) * weight;
+    unsigned good = whereAbove(pull, zero + floor) & whereAbove(scores, zero + bar);
+    eachBit(good & whereAbove(weight, zero), from, [&](size_t j) {
+      if (x[j] != 0) return;
+      best.emplace_back(-scores[j - from], int32_t(j));
+      if (best.size() >= 2 * out.size) trim();
+    });
   }
   if (best.size() > out.size) trim();
   std::sort(best.begin(), best.end(), [](auto a, auto b) { return a.second < b.second; });
@@ -115,6 +151,7 @@ inline double strongestZeros(Call& call) {
 inline void define(Exports& exports) {
   exports.add<shrink>("shrink");
   exports.add<optimality>("optimality");
+  exports.add<staleGradients>("staleGradients");
   exports.add<strongestZeros>("strongestZeros");
 }
 

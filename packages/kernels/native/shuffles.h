@@ -60,16 +60,19 @@ ALWAYS_INLINE void transpose(Vector (&rows)[lanes]) {
   if constexpr (2 * run < lanes) transpose<2 * run>(rows);
 }
 
-// Touches the first `count` entries only, and gives zero for the rest.
-ALWAYS_INLINE Vector loadFirst(const double* from, size_t count) {
-  if (count >= lanes) return load(from);
+// Touches the first `count` entries only, at most a vector's, and gives zero for the rest.
+ALWAYS_INLINE Vector loadUpTo(const double* from, size_t count) {
 #if defined(__AVX512F__)
   return _mm512_maskz_loadu_pd((1u << count) - 1, from);
 #elif defined(__AVX2__)
   return _mm256_maskload_pd(from, __m256i{0, 1, 2, 3} < static_cast<long long>(count));
 #else
-  return Vector{count ? from[0] : 0, 0};
+  return Vector{count > 0 ? from[0] : 0, count > 1 ? from[1] : 0};
 #endif
+}
+
+ALWAYS_INLINE Vector loadFirst(const double* from, size_t count) {
+  return count >= lanes ? load(from) : loadUpTo(from, count);
 }
 
 ALWAYS_INLINE void storeFirst(double* to, Vector value, size_t count) {

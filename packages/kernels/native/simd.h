@@ -32,6 +32,35 @@ inline Vector load(const float* from) {
 
 inline void store(double* to, Vector value) { *reinterpret_cast<LooseVector*>(to) = value; }
 
+inline void store(float* to, Vector value) {
+  typedef float Narrow __attribute__((vector_size(lanes * sizeof(float)), aligned(4), may_alias));
+  *reinterpret_cast<Narrow*>(to) = __builtin_convertvector(value, Narrow);
+}
+
+inline Vector larger(Vector a, Vector b) { return a < b ? b : a; }
+
+inline double largest(Vector value) {
+  double most = value[0];
+  for (size_t k = 1; k < lanes; k++) most = most < value[k] ? value[k] : most;
+  return most;
+}
+
+// A bit for each lane in which a > b.
+inline unsigned whereAbove(Vector a, Vector b) {
+#if defined(__AVX512F__)
+  return _mm512_cmp_pd_mask(a, b, _CMP_GT_OQ);
+#elif defined(__AVX2__)
+  return _mm256_movemask_pd(_mm256_cmp_pd(a, b, _CMP_GT_OQ));
+#else
+  return (a[0] > b[0]) + 2 * (a[1] > b[1]);
+#endif
+}
+
+template <class Visit>
+inline void eachBit(unsigned bits, size_t first, Visit visit) {
+  for (; bits; bits &= bits - 1) visit(first + __builtin_ctz(bits));
+}
+
 inline double total(Vector value) {
   double parts[lanes];
   store(parts, value);

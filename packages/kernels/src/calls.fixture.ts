@@ -43,6 +43,24 @@ export function randomLines(
   return { count, length, values, indices: Int32Array.from(indices), starts, ends, first };
 }
 
+/** Many short lines with no gaps between them, and now and then one that fills several batches. */
+function shortLines(random) {
+  const [count, length] = [random.integer(700), 4500];
+  const pointers = new Uint32Array(count + 1);
+  const indices = [];
+  for (let k = 0; k < count; k++) {
+    const size = random.uniform() < 0.002 ? length : random.integer(1 + random.integer(40));
+    const first = random.integer(length - size + 1);
+    for (let i = 0; i < size; i++) indices.push(first + i);
+    pointers[k + 1] = indices.length;
+  }
+  const values = (coin(random) ? Float32Array : Float64Array).from(vector(random, indices.length));
+  const [starts, ends] = [pointers.subarray(0, count), pointers.subarray(1)];
+  return { count, length, values, indices: Int32Array.from(indices), starts, ends, first: 0 };
+}
+
+const anyLines = (random) => (random.uniform() < 0.3 ? shortLines(random) : randomLines(random));
+
 function adjustment(random, columns, rows) {
   return {
     means: maybe(
@@ -133,8 +151,17 @@ export const calls = {
     const work = new Float64Array(8 * x.length);
     return [random.uniform(), steps.map(Math.exp), x, out, work];
   },
+  largestMagnitude: (random) => vectors(random, 1),
+  inverseRoots(random) {
+    const [x, out] = vectors(random, 2);
+    return [x.map((value) => Math.round(value)), out];
+  },
+  findNonzeros: (random) => [
+    sparseVector(random, random.integer(100)),
+    new Int32Array(random.integer(60)),
+  ],
   dotLines(random) {
-    const lines = randomLines(random);
+    const lines = anyLines(random);
     const select = maybe(random, choose(random, lines.count));
     return [
       lines,
@@ -148,14 +175,26 @@ export const calls = {
     return [lines, sparseVector(random, factors.length), out, select];
   },
   columnMoments(random) {
-    const [lines, across] = [randomLines(random), coin(random)];
+    const [lines, across] = [anyLines(random), coin(random)];
     const [rows, columns] = across ? [lines.count, lines.length] : [lines.length, lines.count];
-    return [lines, across, adjustment(random, columns, rows), ...vectors(random, 3, columns)];
+    const [counts, sums, squares, products] = vectors(random, 4, columns);
+    const out = { counts, sums: maybe(random, sums), squares, products };
+    const v = maybe(random, vector(random, rows));
+    return [lines, across, adjustment(random, columns, rows), out, v];
   },
-  gatherColumns(random) {
-    const lines = randomLines(random, undefined, undefined, false);
-    const select = choose(random, lines.length);
-    return [lines, select, vector(random, select.length * lines.count)];
+  copyColumns(random) {
+    const lines = randomLines(random);
+    const across = !lines.indices && coin(random);
+    const [rows, columns] = across ? [lines.count, lines.length] : [lines.length, lines.count];
+    const select = maybe(random, choose(random, columns));
+    const count = select?.length ?? columns;
+    const shelf = {
+      values: new (coin(random) ? Float32Array : Float64Array)(count * rows + 3),
+      indices: new Int32Array(count * rows + 3),
+      cursors: Uint32Array.from({ length: count }, (_, k) => (count - 1 - k) * rows + 3),
+      first: random.integer(9),
+    };
+    return [lines, across, select, adjustment(random, count, rows), shelf];
   },
   transposeSparse(random) {
     const lines = randomLines(random, undefined, undefined, true);
@@ -221,6 +260,24 @@ export const calls = {
       maybe(random, weights.map(Math.abs)),
       new Float64Array(7),
     ];
+  },
+  visitOrder(random) {
+    const x = sparseVector(random, random.integer(300));
+    return [x, coin(random), random.integer(2 ** 30), new Int32Array(x.length)];
+  },
+  confineMove(random) {
+    const [x, move] = [sparseVector(random, 77), sparseVector(random, 77)];
+    return [x, coin(random), move, vector(random, 77)];
+  },
+  penaltySlopes: (random) => [penalty(random), sparseVector(random, 77), vector(random, 77)],
+  staleGradients(random) {
+    const [gradient, doubts] = vectors(random, 2);
+    const weights = sparseVector(random, gradient.length).map(Math.abs);
+    const small = doubts.map((doubt) => Math.abs(doubt) / 10);
+    const out = new Int32Array(gradient.length);
+    const entries = gradient.map(() => random.integer(40));
+    const drift = { factor: random.uniform(), length: 0.04, peak: 0.01 };
+    return [penalty(random), drift, gradient, small, weights, entries, out];
   },
   strongestZeros(random) {
     // Rounded, so that there are ties.

@@ -6,52 +6,50 @@ import {
   eachEntry,
   lineStart,
   type Adjustment,
-  type DenseLines,
   type Lines,
 } from './lines.js';
 
-/**
- * For each column, over its stored entries in the mask: their count, Σ(a − mean) and Σ(a − mean)².
- * The columns are the lines, or with `across` the places in them. Scales are not applied.
- */
-export function columnMoments(
-  lines: Lines,
-  across: boolean,
-  adjustment: Adjustment,
-  counts: Float64Array,
-  sums: Float64Array,
-  squares: Float64Array,
-): void {
-  const [rows, columns] = across ? [lines.count, lines.length] : [lines.length, lines.count];
-  const { means, mask } = adjustment;
-  checkLines(lines);
-  checkAdjustment(adjustment, columns, rows);
-  for (const [name, out] of Object.entries({ counts, sums, squares })) {
-    checkLength(name, out, columns);
-    out.fill(0);
-  }
-  for (let k = 0; k < lines.count; k++) {
-    eachEntry(lines, k, (place, entry) => {
-      if (mask?.[across ? k : place] === 0) return;
-      const column = across ? place : k;
-      const value = entry - (means?.[column] ?? 0);
-      counts[column]++;
-      sums[column] += value;
-      squares[column] += value * value;
-    });
-  }
+/** Where copies of columns go. */
+export interface Shelf {
+  values: RealArray;
+  /** For each column, the place of its next entry. */
+  cursors: Uint32Array;
+  /** For sparse columns: beside each value its row, counted from `first`. */
+  indices: Int32Array;
+  first: number;
 }
 
-/** Copies the chosen columns of a matrix whose lines are rows, one after another, into `out`. */
-export function gatherColumns(lines: DenseLines, select: Int32Array, out: Float64Array): void {
+/**
+ * Copies the chosen, adjusted columns to their cursors, and moves those on. The columns are the
+ * lines, or with `across` (dense only) the places in them. Sparse columns lose their masked entries,
+ * and are not centred, which would fill them.
+ */
+export function copyColumns(
+  lines: Lines,
+  across: boolean,
+  select: Int32Array | undefined,
+  adjustment: Adjustment,
+  { values, cursors, indices, first }: Shelf,
+): void {
+  const [rows, columns] = across ? [lines.count, lines.length] : [lines.length, lines.count];
+  const { means, scales, mask } = adjustment;
   checkLines(lines);
-  check(!lines.indices, 'lines', 'must be dense');
-  checkLength('out', out, select.length * lines.count);
-  for (let row = 0; row < lines.count; row++) {
-    const start = lineStart(lines, row);
-    for (let k = 0; k < select.length; k++) {
-      out[k * lines.count + row] = lines.values[start + checked(select[k], lines.length)];
-    }
+  check(!across || !lines.indices, 'sparse lines', 'must be columns');
+  checkLength('cursors', cursors, select?.length ?? columns);
+  checkAdjustment(adjustment, cursors.length, rows);
+  if (lines.indices) checkLength('indices', indices, values.length);
+  for (let k = 0; k < cursors.length; k++) {
+    const j = checked(select ? select[k] : k, columns);
+    const [mean, scale] = [lines.indices ? 0 : (means?.[k] ?? 0), scales?.[k] ?? 1];
+    const put = (row: number, value: number) => {
+      const weight = mask?.[row] ?? 1;
+      if (lines.indices && weight === 0) return;
+      const at = checked(cursors[k]++, values.length);
+      values[at] = (value - mean) * scale * weight;
+      if (lines.indices) indices[at] = first + row;
+    };
+    if (!across) eachEntry(lines, j, put);
+    else for (let row = 0; row < rows; row++) put(row, lines.values[lineStart(lines, row) + j]);
   }
 }
 

@@ -14,6 +14,9 @@ import { dot, sum } from './vectors.js';
  * Rows `from` to `to` of the lower triangle of the chosen, adjusted columns' Gram matrix: entry
  * (i, j ≤ i) goes to `out[(i − from)·stride + j]`. The columns are the lines, or with `across`
  * (dense only) the places in them. Means and scales are listed like `select`.
+ *
+ * With `single` the addon may multiply dense columns in float32, at twice the speed and to about
+ * seven digits. Scale them first, so that their products lie within its range.
  */
 export function gramRows(
   lines: Lines,
@@ -24,6 +27,7 @@ export function gramRows(
   to: number,
   out: Float64Array,
   stride: number,
+  single = false,
 ): void {
   const height = across ? lines.count : lines.length;
   const { means, scales, mask } = adjustment;
@@ -31,6 +35,7 @@ export function gramRows(
   checkAdjustment(adjustment, select.length, height);
   checkCount('from', from, select.length);
   checkCount('to', to, select.length);
+  check(typeof single === 'boolean', 'single', 'must be a boolean');
   check(!across || !lines.indices, 'sparse lines', 'must be columns');
   if (from >= to) return;
   check(stride >= to && (to - from - 1) * stride + to <= out.length, 'out', 'is too short');

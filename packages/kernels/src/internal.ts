@@ -8,7 +8,8 @@ export {
   type Lines,
   type SparseLines,
 } from './lines.js';
+export type { Shelf } from './columns.js';
 export type { Band, HaloedStrip } from './separable.js';
-export type { Shrinkage } from './shrinkage.js';
+export type { Drift, Shrinkage } from './shrinkage.js';
 export type { Square } from './square.js';
 export { onHugePages } from './allocate.js';

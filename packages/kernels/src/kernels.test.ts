@@ -59,6 +59,12 @@ describe.each(availableBackends())('%s', (level) => {
       first: 0,
     };
     const square = { values: Float64Array.of(1, 0, 0, 1), stride: 2, size: 2 };
+    const shelf = (cursor) => ({
+      values: new Float32Array(3),
+      indices: new Int32Array(3),
+      cursors: Uint32Array.of(cursor),
+      first: 0,
+    });
     const penalty = { l1: 0, ridge: 0, positive: false };
     const [both, beyond] = [Int32Array.of(0, 1), Int32Array.of(0, 2)];
     for (const lines of [dense, sparse]) kernels.dotLines(lines, three, two.slice());
@@ -76,7 +82,10 @@ describe.each(availableBackends())('%s', (level) => {
       () => kernels.gramRows(dense, false, both, {}, 0, 2, three.slice(), 2),
       () => kernels.gramRows(sparse, false, beyond, {}, 0, 2, new Float64Array(4), 2),
       () => kernels.gramRows(dense, false, both, { mask: two }, 0, 2, new Float64Array(4), 2),
-      () => kernels.gatherColumns(dense, Int32Array.of(3), two.slice()),
+      () => kernels.copyColumns(dense, true, Int32Array.of(3), {}, shelf(0)),
+      () => kernels.copyColumns(dense, false, Int32Array.of(1), {}, shelf(1)),
+      () => kernels.copyColumns(sparse, false, Int32Array.of(1), {}, shelf(3)),
+      () => kernels.copyColumns(sparse, false, Int32Array.of(1), { mask: three }, shelf(3)),
       () => kernels.keepRows(square, beyond),
       () => kernels.choleskySolve({ ...square, size: 3 }, three.slice()),
       () => kernels.choleskyRemove(square, 2),
@@ -111,6 +120,18 @@ describe.each(availableBackends())('%s', (level) => {
     const out = new Float64Array(1);
     kernels.dotLines(lines, new Float64Array(5).fill(1), out);
     expect(out[0]).toBe(16777220);
+  });
+
+  it('gives Gram entries to six digits of the norms in single precision', () => {
+    fc.assert(
+      fc.property(seeds, (seed) => {
+        const [single, double] = [0, 1].map(() => calls.gramRows(new Random(seed)));
+        kernels.gramRows(...single, true);
+        twin.gramRows(...double);
+        expectClose(single[6], double[6], 1e-6);
+      }),
+      { numRuns: 30 },
+    );
   });
 
   it('gives a Gram entry the same bits however the rows are split', () => {

@@ -62,6 +62,44 @@ export function optimality(
   }
 }
 
+/** A residual has become `factor` times what it was, plus a vector of this 2-norm and ∞-norm. */
+export interface Drift {
+  factor: number;
+  length: number;
+  peak: number;
+}
+
+/**
+ * The true gradient's entry j lies within doubts[j]/weights[j] of `gradient`'s. This multiplies both
+ * by the factor, and adds to the doubt what the drift can do to a unit column of entries[j] nonzeros.
+ * It then lists in `out` the entries with a nonzero weight whose pull may reach l1, sets their doubts
+ * to zero, and returns how many there are.
+ */
+export function staleGradients(
+  { l1, positive }: Shrinkage,
+  { factor, length, peak }: Drift,
+  gradient: Float64Array,
+  doubts: Float64Array,
+  weights: Float64Array,
+  entries: Float64Array,
+  out: Int32Array,
+): number {
+  checkLength('entries', entries, gradient.length);
+  checkLength('doubts', doubts, gradient.length);
+  checkLength('weights', weights, gradient.length);
+  checkLength('out', out, gradient.length);
+  let count = 0;
+  for (let j = 0; j < gradient.length; j++) {
+    gradient[j] *= factor;
+    doubts[j] = factor * doubts[j] + Math.min(length, peak * Math.sqrt(entries[j]));
+    const pull = positive ? -gradient[j] : Math.abs(gradient[j]);
+    if (!(weights[j] > 0) || (l1 - pull) * weights[j] > doubts[j]) continue;
+    out[count++] = j;
+    doubts[j] = 0;
+  }
+  return count;
+}
+
 /**
  * Fills `out`, in rising order, with the zeros of x that score highest by (pull − l1)·weight, ties
  * to the lowest index, and returns how many. Only a pull above `floor` and a nonzero weight count.

@@ -1,10 +1,12 @@
 import * as cholesky from './cholesky.js';
 import * as columns from './columns.js';
 import * as gram from './gram.js';
+import * as moments from './moments.js';
+import * as moves from './moves.js';
 import * as products from './products.js';
 import * as proximal from './proximal.js';
 import * as radon from './radon.js';
-import { optimality, shrink, strongestZeros } from './shrinkage.js';
+import { optimality, shrink, staleGradients, strongestZeros } from './shrinkage.js';
 import * as stencils from './stencils.js';
 import * as sweeps from './sweeps.js';
 import * as pages from './pages.js';
@@ -23,6 +25,8 @@ export const twin = {
   ...cholesky,
   ...columns,
   ...gram,
+  ...moments,
+  ...moves,
   ...products,
   ...proximal,
   ...radon,
@@ -30,6 +34,7 @@ export const twin = {
   ...sweeps,
   optimality,
   shrink,
+  staleGradients,
   strongestZeros,
   ...vectors,
   ...fourier,

@@ -13,6 +13,13 @@ export function sum(x: Float64Array): number {
   return total;
 }
 
+/** ‖x‖∞. It may pass over NaN. */
+export function largestMagnitude(x: Float64Array): number {
+  let most = 0;
+  for (let i = 0; i < x.length; i++) most = Math.max(most, Math.abs(x[i]));
+  return most;
+}
+
 /** y += a·x. */
 export function axpy(a: number, x: Float64Array, y: Float64Array): void {
   checkLength('y', y, x.length);
@@ -42,4 +49,21 @@ export function multiply(x: Float64Array, y: Float64Array, out: Float64Array): v
 /** y += a. */
 export function addConstant(a: number, y: Float64Array): void {
   for (let i = 0; i < y.length; i++) y[i] += a;
+}
+
+/** out = 1/√x, and 0 where x is not positive. */
+export function inverseRoots(x: Float64Array, out: Float64Array): void {
+  checkLength('out', out, x.length);
+  for (let i = 0; i < x.length; i++) out[i] = x[i] > 0 ? 1 / Math.sqrt(x[i]) : 0;
+}
+
+/** Counts the entries that are not zero, and lists as many of their places as `out` has room for. */
+export function findNonzeros(x: Float64Array, out: Int32Array): number {
+  let count = 0;
+  for (let i = 0; i < x.length; i++) {
+    if (x[i] === 0) continue;
+    if (count < out.length) out[count] = i;
+    count++;
+  }
+  return count;
 }

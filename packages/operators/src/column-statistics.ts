@@ -9,6 +9,8 @@ export interface ColumnStatistics {
   entries: Float64Array;
   /** Σa². */
   squares: Float64Array;
+  /** Σa·v, where the request gave a vector v. */
+  products?: Float64Array;
   /** Present where the spread was asked for. */
   spread?: {
     means: Float64Array;
@@ -22,6 +24,8 @@ export interface StatisticsRequest {
   /** Rows in the mask, on all ranks together. */
   rows: number;
   spread: boolean;
+  /** A vector over this rank's rows. Its products with the columns cost no pass of their own. */
+  against?: Float64Array;
 }
 
 /** Below this share of Σa², the one-pass formula for the deviations has lost too many digits. */
@@ -33,41 +37,44 @@ const MISSING = ' If NaN marks a gap, fit takes --missing drop or --missing mean
 export function columnStatistics(
   stored: MatrixOperator,
   whole: ShardedOperator,
-  { mask, rows, spread }: StatisticsRequest,
+  { mask, rows, spread, against }: StatisticsRequest,
 ): ColumnStatistics {
   const n = stored.columns;
-  const moments = (means?: Float64Array) => {
-    const all = onHugePages(new Float64Array(3 * n));
-    const parts = [0, 1, 2].map((k) => all.subarray(k * n, (k + 1) * n));
-    kernels.columnMoments(
-      stored.lines,
-      stored.across,
-      { means, mask },
-      parts[0],
-      parts[1],
-      parts[2],
-    );
-    if (!Number.isFinite(kernels.sum(parts[2]))) refuseEntry(stored, whole);
+  const moments = (means?: Float64Array, v?: Float64Array) => {
+    const all = onHugePages(new Float64Array((2 + Number(spread) + Number(!!v)) * n));
+    const part = (k: number) => all.subarray(k * n, (k + 1) * n);
+    const found = {
+      counts: part(0),
+      squares: part(1),
+      sums: spread ? part(2) : undefined,
+      products: v && part(2 + Number(spread)),
+    };
+    kernels.columnMoments(stored.lines, stored.across, { means, mask }, found, v);
+    if (!Number.isFinite(kernels.sum(found.squares))) refuseEntry(stored, whole);
     whole.range.complete(all);
-    return parts;
+    return found;
   };
-  const [entries, sums, squares] = moments();
-  if (!spread) return { entries, squares };
+  const { counts: entries, squares, sums: means, products } = moments(undefined, against);
+  if (!means) return { entries, squares, products };
 
-  const means = sums.map((sum) => sum / rows);
-  const deviations = squares.map((square, j) => square - sums[j] * means[j]);
-  if (deviations.some((deviation, j) => deviation < CANCELLED * squares[j])) {
-    const [, offsets, about] = moments(means);
-    for (let j = 0; j < n; j++) {
-      const zeros = rows - entries[j];
-      const drift = offsets[j] - zeros * means[j];
-      const total = about[j] + zeros * means[j] ** 2;
-      const deviation = total - drift ** 2 / rows;
-      deviations[j] = deviation > 1e-8 * total ? deviation : 0;
-      means[j] += drift / rows;
-    }
+  const deviations = onHugePages(new Float64Array(n));
+  let cancelled = false;
+  for (let j = 0; j < n; j++) {
+    const sum = means[j];
+    means[j] = sum / rows;
+    deviations[j] = squares[j] - sum * means[j];
+    cancelled ||= deviations[j] < CANCELLED * squares[j];
   }
-  return { entries, squares, spread: { means, deviations } };
+  const about = cancelled ? moments(means) : undefined;
+  for (let j = 0; about?.sums && j < n; j++) {
+    const zeros = rows - entries[j];
+    const drift = about.sums[j] - zeros * means[j];
+    const total = about.squares[j] + zeros * means[j] ** 2;
+    const deviation = total - drift ** 2 / rows;
+    deviations[j] = deviation > 1e-8 * total ? deviation : 0;
+    means[j] += drift / rows;
+  }
+  return { entries, squares, products, spread: { means, deviations } };
 }
 
 function refuseEntry(stored: MatrixOperator, { domain, range }: ShardedOperator): never {

@@ -10,8 +10,6 @@ export interface NormOptions {
   /** Ends once the estimate changes by less than this share. */
   tolerance?: number;
   maxSteps?: number;
-  /** Has no effect: every estimate is by Lanczos's method. */
-  lanczos?: boolean;
   /** Asked after each step; it must answer alike on every rank. */
   interrupted?: () => boolean;
 }

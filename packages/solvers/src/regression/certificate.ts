@@ -142,7 +142,6 @@ export function weighUniformly(figures: Float64Array, norm: number): void {
 /** 1/‖column‖, and 0 for a column that is zero. */
 export function inverseNorms(squares: Float64Array): Float64Array {
   const weights = onHugePages(new Float64Array(squares.length));
-  for (let j = 0; j < squares.length; j++)
-    if (squares[j] > 0) weights[j] = 1 / Math.sqrt(squares[j]);
+  kernels.inverseRoots(squares, weights);
   return weights;
 }

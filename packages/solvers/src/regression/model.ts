@@ -1,5 +1,5 @@
 import { ProxfleetError, sharedArray } from '@proxfleet/core/internal';
-import { kernels, type Adjustment } from '@proxfleet/kernels/internal';
+import { kernels, onHugePages, type Adjustment } from '@proxfleet/kernels/internal';
 import {
   adjusted,
   columnStatistics,
@@ -34,6 +34,17 @@ export interface Fit {
   rows: number;
 }
 
+/** The rows that a fit is on, and the target there, centred if there is an intercept. */
+interface Rows {
+  rows: number;
+  mask?: Float64Array;
+  target: Float64Array;
+  /** Over all ranks. With an intercept the sum is what rounding left, and the mean is as it was. */
+  targetSum: number;
+  targetMean: number;
+  targetNorm: number;
+}
+
 /**
  * ½‖Ax + c − b‖² + λ·penalty(x) on all or some of the rows. The best c is the mean residual, so
  * centring A and b removes it, and methods see a plain problem. Calls here are collective.
@@ -45,7 +56,7 @@ export class LinearModel {
 
   constructor(readonly parts: ModelParts) {
     const { stored, operator, intercept } = parts;
-    const rows = operator.range.dimension;
+    const rows = this.chosenRows(operator.range.dimension);
     let statistics = this.statistics(rows);
     if (stored && statistics && intercept) {
       this.offsets = removeOffsets(stored.operator, operator, statistics);
@@ -57,9 +68,8 @@ export class LinearModel {
 
   /** The model on the rows where `keep`, which is whole, is 1. */
   onRows(keep: Float64Array): Fit {
-    const rows = kernels.sum(keep);
-    const mask = this.parts.operator.range.part(keep);
-    return this.fit(rows, this.statistics(rows, mask), keep, mask);
+    const rows = this.chosenRows(kernels.sum(keep), keep);
+    return this.fit(rows, this.statistics(rows));
   }
 
   /** Σ (prediction − target)² over the rows that a fit left out. */
@@ -87,25 +97,22 @@ export class LinearModel {
   toOriginal(scaled: Float64Array): { x: Float64Array; intercept?: number } {
     const { means, scales } = this.full.adjustment;
     // A dropped column's coefficient still counts in the fused penalty, between its neighbours'.
-    const dropped = Number(this.parts.penalty.type === 'fused' && !this.parts.standardize);
-    const x = scales ? scaled.map((value, j) => value * (scales[j] || dropped)) : scaled;
+    const dropped = this.parts.penalty.type === 'fused' && !this.parts.standardize;
+    const x = scales ? scaled.slice() : scaled;
+    if (scales) kernels.multiply(dropped ? scales.map((scale) => scale || 1) : scales, x, x);
     if (!means) return { x };
     const shift = kernels.dot(means, x) + (this.offsets ? kernels.dot(this.offsets, x) : 0);
     return { x, intercept: this.full.targetMean - this.parts.operator.domain.total(shift) };
   }
 
-  private statistics(rows: number, mask?: Float64Array): ColumnStatistics | undefined {
+  private statistics({ rows, mask, target }: Rows): ColumnStatistics | undefined {
     const { stored, operator, intercept, standardize } = this.parts;
-    const spread = intercept || standardize;
-    return stored && columnStatistics(stored.operator, operator, { mask, rows, spread });
+    const request = { mask, rows, spread: intercept || standardize, against: target };
+    return stored && columnStatistics(stored.operator, operator, request);
   }
 
-  private fit(
-    rows: number,
-    statistics?: ColumnStatistics,
-    keep?: Float64Array,
-    mask?: Float64Array,
-  ): Fit {
+  private fit(chosen: Rows, statistics?: ColumnStatistics): Fit {
+    const { rows, mask, target, targetSum, targetMean, targetNorm } = chosen;
     const { operator: plain, stored, penalty, positive, intercept } = this.parts;
     const scaling = statistics && scaleColumns(statistics, rows, this.parts);
     const means = intercept
@@ -113,8 +120,10 @@ export class LinearModel {
       : undefined;
     const adjustment = { means, scales: scaling?.scales, mask };
     const operator = new ShardedOperator(adjusted(plain.local, adjustment), plain.sharding);
-    const { target, targetMean, targetNorm } = this.centredTarget(rows, keep);
-    let correlations: Float64Array | undefined;
+    let correlations = statistics?.products;
+    if (correlations && means) kernels.axpy(-targetSum, means, correlations);
+    if (correlations && scaling?.scales)
+      kernels.multiply(scaling.scales, correlations, correlations);
     let squaredNorm: number | undefined;
     const problem: RegressionProblem = {
       operator,
@@ -135,7 +144,6 @@ export class LinearModel {
         (squaredNorm ??= estimateSquaredNorm(operator, {
           tolerance: 1e-9,
           maxSteps: 300,
-          lanczos: true,
           interrupted: () => interrupted(operator.comm),
         })),
       penalty: simplest(penalty),
@@ -152,7 +160,7 @@ export class LinearModel {
     return means.map((sum) => sum / rows);
   }
 
-  private centredTarget(rows: number, keep?: Float64Array) {
+  private chosenRows(rows: number, keep?: Float64Array): Rows {
     const { operator, target: whole, intercept } = this.parts;
     // Measured from one of its own entries, a constant target becomes exactly zero.
     const origin = intercept ? whole[keep?.indexOf(1) ?? 0] : 0;
@@ -161,9 +169,10 @@ export class LinearModel {
       for (let i = 0; i < whole.length; i++) drift += (keep?.[i] ?? 1) * (whole[i] - origin);
     drift /= rows;
     const centred = operator.comm.node.share(() => {
-      const values = sharedArray(Float64Array, whole.length);
-      for (let i = 0; i < whole.length; i++)
-        values[i] = (keep?.[i] ?? 1) * (whole[i] - origin - drift);
+      const values = onHugePages(sharedArray(Float64Array, whole.length));
+      values.set(whole);
+      if (intercept) for (const shift of [origin, drift]) kernels.addConstant(-shift, values);
+      if (keep) kernels.multiply(keep, values, values);
       return values;
     });
     const targetNorm = Math.sqrt(kernels.dot(centred, centred));
@@ -173,7 +182,14 @@ export class LinearModel {
         "The target's squared norm is not finite; rescale the data.",
       );
     }
-    return { target: operator.range.part(centred), targetMean: origin + drift, targetNorm };
+    return {
+      rows,
+      mask: keep && operator.range.part(keep),
+      target: operator.range.part(centred),
+      targetSum: kernels.sum(centred),
+      targetMean: origin + drift,
+      targetNorm,
+    };
   }
 }
 
@@ -188,8 +204,11 @@ function scaleColumns(
   const unscaled = intercept ? deviations : squares;
   // A scale of zero drops a column that centring leaves as mere rounding. Without an intercept a
   // constant column is a real feature, and is scaled by its size.
-  const scales = unscaled.map((square, j) =>
-    square <= 0 ? 0 : standardize ? Math.sqrt(rows / (deviations[j] || square)) : 1,
-  );
-  return { scales, squares: unscaled.map((square, j) => square * scales[j] ** 2) };
+  const [scales, scaled] = [0, 1].map(() => onHugePages(new Float64Array(unscaled.length)));
+  for (let j = 0; j < unscaled.length; j++) {
+    if (unscaled[j] <= 0) continue;
+    scales[j] = standardize ? Math.sqrt(rows / (deviations[j] || unscaled[j])) : 1;
+    scaled[j] = unscaled[j] * scales[j] ** 2;
+  }
+  return { scales, squares: scaled };
 }

@@ -1,4 +1,4 @@
-import type { Adjustment, Shrinkage } from '@proxfleet/kernels/internal';
+import { kernels, type Adjustment, type Shrinkage } from '@proxfleet/kernels/internal';
 import type { ShardedOperator, StoredShard } from '@proxfleet/operators/internal';
 import { lp, magnitude, scad, type ConcavePenalty, type EntryKind } from '@proxfleet/prox/internal';
 import type * as z from 'zod';
@@ -91,6 +91,8 @@ export function entryKind({ operator, positive }: RegressionProblem): EntryKind 
 export function strongestCorrelation(problem: RegressionProblem): number {
   const [correlations, kind] = [problem.correlations(), entryKind(problem)];
   const { domain } = problem.operator;
+  if (!kind.complex && !kind.positive)
+    return domain.total(kernels.largestMagnitude(correlations), 'max');
   let largest = 0;
   for (let j = 0; j < domain.map.size; j++)
     largest = Math.max(largest, magnitude(correlations, j, kind));

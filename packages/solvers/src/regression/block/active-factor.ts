@@ -1,25 +1,20 @@
-import { kernels, type Square } from '@proxfleet/kernels/internal';
-import type { Column } from './column.js';
+import { kernels } from '@proxfleet/kernels/internal';
 import type { GramBlock } from './gram-block.js';
+import type { Block } from './roster.js';
+import { emptySquare, fits, roomier } from './square-room.js';
 
 /** The Cholesky factor of a shifted Gram block on the active entries, kept from solve to solve. */
 export class ActiveFactor {
   /** The block position of each row of the factor. */
   readonly active: Int32Array;
-  private readonly factor: Square;
+  private factor = emptySquare();
   /** The block as it was when `active` was last right. */
-  private columns: readonly Column[] = [];
+  private columns: Block = new Int32Array(0);
   private shifts: Float64Array = new Float64Array(0);
   private ridge = 0;
 
   constructor(private readonly gram: GramBlock) {
-    const { capacity, matrix } = gram;
-    this.active = new Int32Array(capacity);
-    this.factor = {
-      values: new Float64Array(capacity * matrix.stride),
-      stride: matrix.stride,
-      size: 0,
-    };
+    this.active = new Int32Array(gram.capacity);
   }
 
   get size(): number {
@@ -31,26 +26,31 @@ export class ActiveFactor {
     const { active, factor, gram } = this;
     if (ridge !== this.ridge) factor.size = 0;
     if (this.columns !== gram.columns) {
-      const positions = new Map(gram.columns.map(({ id }, position) => [id, position]));
-      for (let k = 0; k < factor.size; k++)
-        active[k] = positions.get(this.columns[active[k]].id) ?? -1;
+      const positions = new Int32Array(gram.roster.size).fill(-1);
+      for (let k = 0; k < gram.columns.length; k++) positions[gram.columns[k]] = k;
+      for (let k = 0; k < factor.size; k++) active[k] = positions[this.columns[active[k]]];
     }
     [this.columns, this.shifts, this.ridge] = [gram.columns, shifts, ridge];
 
     for (let k = this.cheapestCut(weights) - 1; k >= 0; k--)
       if (!weights[active[k]]) this.remove(k);
-    const present = new Set(active.subarray(0, factor.size));
-    const fresh = Int32Array.from(weights.keys()).filter(
-      (j) => weights[j] !== 0 && !present.has(j),
-    );
+    const absent = weights.slice();
+    for (let k = 0; k < factor.size; k++) absent[active[k]] = 0;
+    const found = new Int32Array(absent.length);
+    const fresh = found.subarray(0, kernels.findNonzeros(absent, found));
     fresh.sort((a, b) => weights[b] - weights[a] || a - b);
     this.add(fresh);
   }
 
   add(positions: ArrayLike<number>): void {
     const from = this.factor.size;
+    const size = from + positions.length;
+    if (!fits(this.factor, size)) {
+      const allocate = (length: number) => new Float64Array(length);
+      this.factor = roomier(this.factor, { size, most: this.gram.capacity }, allocate);
+    }
     this.active.set(positions, from);
-    this.factor.size += positions.length;
+    this.factor.size = size;
     kernels.choleskyExtend(this.factor, from, this.gram.matrix, this.shifts, this.active);
   }
 

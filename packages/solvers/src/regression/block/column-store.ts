@@ -1,10 +1,11 @@
 import type { Communicator } from '@proxfleet/collectives/internal';
-import { isSparse, majorAxis, sharedArray } from '@proxfleet/core/internal';
-import { kernels, type Adjustment, type Lines } from '@proxfleet/kernels/internal';
+import { isSparse, sharedArray } from '@proxfleet/core/internal';
+import { kernels, type Adjustment, type Lines, type Shelf } from '@proxfleet/kernels/internal';
 import { MatrixOperator } from '@proxfleet/operators/internal';
 import type { Columns } from '../problem.js';
-import { ColumnBuffer } from './column-buffer.js';
-import { adjustmentOf, type Column } from './column.js';
+import { ColumnBuffer, type Copies } from './column-buffer.js';
+import { packColumns, unpackColumns } from './column-parcel.js';
+import { picked, type Block, type Roster } from './roster.js';
 
 /** Whole columns, ready for a kernel. Their rows are the ranks' rows in rank order. */
 export interface ColumnView {
@@ -14,52 +15,111 @@ export interface ColumnView {
 }
 
 /** Entries sent in one round, which bounds the buffers that they pass through. */
-const BATCH = 1 << 20;
+const BATCH = 1 << 21;
 
 /**
- * Gives every node whole columns. One node with contiguous columns reads them in place; otherwise a
- * collective brings each column once, from the ranks that hold its pieces, into a copy per node.
+ * Gives every node whole columns. One node with contiguous columns reads them in place; otherwise
+ * each is brought once, from the ranks that hold its pieces, into a copy per node.
+ *
+ * A `single` store always copies, to float32 and at unit norm. Its columns are good to seven digits,
+ * and a block of them takes half the cache.
  */
 export class ColumnStore {
   private readonly comm: Communicator;
-  private readonly inPlace?: Lines;
+  /** The whole matrix, where this node has it. */
+  private readonly whole?: MatrixOperator;
+  private readonly copies: Copies;
   private readonly buffer: ColumnBuffer;
   private readonly byRows: boolean;
   private mask?: Float64Array;
 
   constructor(
     private readonly source: Columns,
-    rows: number,
+    private readonly roster: Roster,
+    { rows, single }: { rows: number; single: boolean },
   ) {
     const { matrix, sharding } = source.shard;
     this.comm = sharding.comm;
     this.byRows = sharding.axis === 'rows';
-    this.buffer = new ColumnBuffer(rows, isSparse(matrix));
-    if (this.comm.nodes === 1 && majorAxis(matrix) === 'columns') {
-      this.inPlace = new MatrixOperator(matrix).lines;
-    }
+    this.copies = { rows, single, sparse: isSparse(matrix) };
+    this.buffer = new ColumnBuffer(this.comm.node, this.copies);
+    if (this.comm.nodes === 1) this.whole = new MatrixOperator(matrix);
   }
 
   /** Collective. Columns that a call leaves out may be dropped, and fetched again if they return. */
-  fetch(columns: readonly Column[]): ColumnView {
-    const { mask } = this.source.adjustment;
-    this.mask ??= mask && this.wholeRows(mask);
-    const adjustment = adjustmentOf(columns, this.source.adjustment, this.mask);
-    const ids = columns.map(({ id }) => id);
-    if (this.inPlace) return { lines: this.inPlace, select: Int32Array.from(ids), adjustment };
-
-    const { node } = this.comm;
-    const missing = node.share(() => [...ids.keys()].filter((k) => !this.buffer.has(ids[k])));
-    for (let next = 0; next < missing.length;) {
-      const batch: number[] = [];
-      for (let entries = 0; next < missing.length && entries < BATCH; next++) {
-        batch.push(ids[missing[next]]);
-        entries += columns[missing[next]].entries;
-      }
-      const parts = this.comm.allgather(this.pack(batch));
-      if (node.rank === 0) this.unpack(batch, parts, ids);
+  fetch(block: Block): ColumnView {
+    const { roster, source, whole, buffer } = this;
+    const { single, sparse, rows } = this.copies;
+    this.mask ??= source.adjustment.mask && this.wholeRows(source.adjustment.mask);
+    if (whole && !whole.across && !single) {
+      const adjustment = roster.adjustment(block, source.adjustment, this.mask);
+      return { lines: whole.lines, select: picked(roster.id, block), adjustment };
     }
-    return { ...node.share(() => this.buffer.view(ids)), adjustment };
+
+    const missing = buffer.missing(block);
+    const sizes = sparse ? roster.pluck(missing, 'entries') : new Float64Array(missing.length);
+    if (!sparse) sizes.fill(rows);
+    const shelf = buffer.admit(missing, sizes, block);
+    for (let from = 0; from < missing.length;) {
+      const to = whole ? missing.length : reach(sizes, from, BATCH);
+      const cursors = shelf.cursors.subarray(from, to);
+      this.bring(missing.subarray(from, to), sizes.subarray(from, to), { ...shelf, cursors });
+      from = to;
+    }
+    this.comm.node.barrier();
+    return { ...buffer.view(block), adjustment: this.leftToAdjust(block) };
+  }
+
+  /** The node's ranks each write an equal share of the entries. */
+  private bring(batch: Block, sizes: Float64Array, shelf: Shelf): void {
+    const { roster, whole, copies, comm } = this;
+    const { rank, size } = comm.node;
+    const cut = (part: number) =>
+      part === size ? batch.length : reach(sizes, 0, (kernels.sum(sizes) * part) / size);
+    const [from, to] = [cut(rank), cut(rank + 1)];
+    if (whole) {
+      const mine = batch.subarray(from, to);
+      const cursors = shelf.cursors.subarray(from, to);
+      const [select, adjustment] = [picked(roster.id, mine), this.baked(mine, this.mask)];
+      kernels.copyColumns(whole.lines, whole.across, select, adjustment, { ...shelf, cursors });
+      return;
+    }
+    const held = this.held(batch);
+    const adjustment = this.baked(picked(batch, held.positions), this.source.adjustment.mask);
+    const parcels = comm.allgather(
+      packColumns(this.source.shard.operator, held, adjustment, copies),
+    );
+    unpackColumns(parcels, { from, to, stacked: this.byRows }, shelf, copies);
+  }
+
+  /** The columns of which this rank holds a piece: their indices here, and their positions. */
+  private held(batch: Block): { select: Int32Array; positions: Int32Array } {
+    const { shard } = this.source.shard.sharding;
+    const [select, positions] = [new Int32Array(batch.length), new Int32Array(batch.length)];
+    let count = 0;
+    for (let k = 0; k < batch.length; k++) {
+      const id = this.roster.id[batch[k]];
+      select[count] = this.byRows ? id : shard.toLocal(id);
+      if (select[count] >= 0) positions[count++] = k;
+    }
+    return { select: select.subarray(0, count), positions: positions.subarray(0, count) };
+  }
+
+  /** What is done to columns as they are copied. */
+  private baked(block: Block, mask?: Float64Array): Adjustment {
+    const adjustment = this.roster.adjustment(block, this.source.adjustment, mask);
+    return this.copies.single ? this.roster.normalised(block, adjustment).adjustment : adjustment;
+  }
+
+  /** What turns copies into the operator's columns: their norms, and the means of sparse ones. */
+  private leftToAdjust(block: Block): Adjustment {
+    const { single, sparse } = this.copies;
+    const { means, scales } = this.roster.adjustment(block, this.source.adjustment);
+    const unit = single ? this.roster.normalised(block, { scales }) : undefined;
+    if (!sparse || !means) return { scales: unit?.norms };
+    const factors = unit?.adjustment.scales ?? scales;
+    if (factors) kernels.multiply(factors, means, means);
+    return { means, scales: unit?.norms, mask: this.mask };
   }
 
   /** Collective. A vector over the rows, in the order of the columns that `fetch` gives. */
@@ -67,65 +127,16 @@ export class ColumnStore {
     if (!this.byRows) return local;
     const parts = this.comm.allgather(local);
     return this.comm.node.share(() => {
-      const whole = sharedArray(
-        Float64Array,
-        parts.reduce((sum, part) => sum + part.length, 0),
-      );
+      const whole = sharedArray(Float64Array, this.copies.rows);
       parts.reduce((at, part) => (whole.set(part, at), at + part.length), 0);
       return whole;
     });
   }
+}
 
-  /** This rank's row count, each column's size here (−1 if held elsewhere), the values, the rows. */
-  private pack(batch: number[]): Float64Array {
-    const { operator, sharding } = this.source.shard;
-    const { lines, rows, across } = operator;
-    const local = batch.map((id) => (this.byRows ? id : sharding.shard.toLocal(id)));
-    const held = local.filter((j) => j >= 0);
-    const sizeOf = (j: number) =>
-      j < 0 ? -1 : lines.indices ? lines.ends[j] - lines.starts[j] : rows;
-    const total = held.reduce((sum, j) => sum + sizeOf(j), 0);
-    const message = new Float64Array(1 + batch.length + (lines.indices ? 2 : 1) * total);
-    message.set([rows, ...local.map(sizeOf)]);
-    let at = 1 + batch.length;
-    if (across && !lines.indices) {
-      kernels.gatherColumns(lines, Int32Array.from(held), message.subarray(at));
-      return message;
-    }
-    for (const j of held) {
-      const start = lines.indices ? lines.starts[j] : lines.offset + j * lines.stride;
-      const size = sizeOf(j);
-      message.set(lines.values.subarray(start, start + size), at);
-      if (lines.indices) {
-        for (let k = 0; k < size; k++)
-          message[total + at + k] = lines.indices[start + k] - lines.first;
-      }
-      at += size;
-    }
-    return message;
-  }
-
-  private unpack(batch: number[], parts: Float64Array[], live: number[]): void {
-    const sparse = isSparse(this.source.shard.matrix);
-    const header = 1 + batch.length;
-    const totals = parts.map((part) => (part.length - header) / (sparse ? 2 : 1));
-    const cursors = parts.map(() => header);
-    this.buffer.reserve(
-      totals.reduce((sum, total) => sum + total),
-      live,
-    );
-    batch.forEach((id, k) => {
-      let firstRow = 0;
-      parts.forEach((part, rank) => {
-        const [at, size] = [cursors[rank], part[1 + k]];
-        if (size < 0) return;
-        const rows = sparse
-          ? part.subarray(totals[rank] + at, totals[rank] + at + size)
-          : undefined;
-        this.buffer.append(id, part.subarray(at, at + size), rows, firstRow);
-        cursors[rank] += size;
-        firstRow += part[0];
-      });
-    });
-  }
+/** Where the sizes from `from` on first add up to `amount`, or end. */
+function reach(sizes: Float64Array, from: number, amount: number): number {
+  let to = from;
+  for (let sum = 0; to < sizes.length && sum < amount; to++) sum += sizes[to];
+  return to;
 }

@@ -1,5 +1,5 @@
 import { Random } from '@proxfleet/core/internal';
-import type { Shrinkage } from '@proxfleet/kernels/internal';
+import { kernels, type Shrinkage } from '@proxfleet/kernels/internal';
 import { Extrapolation } from './extrapolation.js';
 import { keepUnlessWorse, type Quadratic } from './quadratic.js';
 
@@ -28,10 +28,7 @@ export function descend(
   let [lowest, lowestAt, short] = [Infinity, 0, 0];
   for (let pass = 0; pass < maxPasses && pass - lowestAt < PATIENCE; pass++) {
     const whole = short === 0;
-    let count = 0;
-    for (let j = 0; j < x.length; j++) if (whole || x[j] !== 0) order[count++] = j;
-    const visited = order.subarray(0, count);
-    random.shuffle(visited);
+    const visited = order.subarray(0, kernels.visitOrder(x, whole, random.integer(2 ** 30), order));
     extrapolation.beforePass();
     const violation = quadratic.sweep(penalty, visited, x);
     // A pass meets each entry at a different x, so it can understate what the caller measured.

@@ -45,7 +45,6 @@ export class Extrapolation {
 
   afterPass(): void {
     const { quadratic, x, step, slopes } = this;
-    const { l1, ridge } = this.penalty;
     const [newest] = this.directions;
     kernels.combine(1, x, -1, newest.move, newest.move);
     kernels.combine(1, quadratic.state, -1, newest.image, newest.image);
@@ -57,10 +56,9 @@ export class Extrapolation {
     // The penalty is smooth while no sign changes, so zeros must stay where they are.
     // A concave one lies below its tangent, so a step that is good for the tangent is good for it.
     const concave = concavePart(this.penalty);
-    for (let j = 0; j < x.length; j++) {
-      const slope = concave && x[j] !== 0 ? concave.slope(Math.abs(x[j])) : l1;
-      slopes[j] = slope * Math.sign(x[j]) + ridge * x[j];
-    }
+    kernels.penaltySlopes(this.penalty, x, slopes);
+    for (let j = 0; concave && j < x.length; j++)
+      if (x[j] !== 0) slopes[j] = concave.slope(Math.abs(x[j])) * Math.sign(x[j]);
     kernels.axpy(1, quadratic.base, slopes);
     this.largest = Math.max(this.largest, this.curvature(newest, newest));
     for (const direction of this.directions) this.confine(direction, false);
@@ -96,18 +94,9 @@ export class Extrapolation {
     }
   }
 
-  /** Changes a direction to leave the zeros of x alone, or with `stop` to halt entries at zero. */
   private confine({ move, image }: Direction, stop: boolean): void {
     const { x, scratch } = this;
-    let changed = false;
-    for (let j = 0; j < x.length; j++) {
-      const beyond = stop ? (x[j] + move[j]) * x[j] < 0 : x[j] === 0 && move[j] !== 0;
-      scratch[j] = beyond ? -x[j] - move[j] : 0;
-      if (!beyond) continue;
-      move[j] = -x[j];
-      changed = true;
-    }
-    if (changed) this.quadratic.addImage(scratch, image);
+    if (kernels.confineMove(x, stop, move, scratch) > 0) this.quadratic.addImage(scratch, image);
   }
 
   private slope(direction: Direction): number {

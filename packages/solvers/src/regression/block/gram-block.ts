@@ -1,9 +1,10 @@
 import type { Communicator } from '@proxfleet/collectives/internal';
 import { sharedArray } from '@proxfleet/core/internal';
-import { kernels, type Square } from '@proxfleet/kernels/internal';
+import { kernels, type Adjustment, type Lines } from '@proxfleet/kernels/internal';
 import type { Columns } from '../problem.js';
 import type { ColumnStore } from './column-store.js';
-import { adjustmentOf, type Column } from './column.js';
+import { joined, picked, type Block, type Roster } from './roster.js';
+import { emptySquare, fits, roomier } from './square-room.js';
 
 /** Gram entries reduced in one round, which bounds each rank's buffer. */
 const PANEL = 1 << 20;
@@ -11,41 +12,45 @@ const PANEL = 1 << 20;
 /** The Gram matrix of a changing set of columns, once per node. Entries that stay are not redone. */
 export class GramBlock {
   /** In the order of the matrix's rows. */
-  columns: Column[] = [];
-  readonly matrix: Square;
+  columns: Block = new Int32Array(0);
+  readonly matrix = emptySquare();
+  /** New entries are multiplied out in float32, at twice the speed and to seven digits. */
+  single = false;
   private readonly comm: Communicator;
 
   constructor(
     private readonly source: Columns,
+    readonly roster: Roster,
     private readonly store: ColumnStore,
     readonly capacity: number,
   ) {
     this.comm = source.shard.sharding.comm;
-    // An odd count of cache lines between rows keeps a column from landing in one cache set.
-    const stride = 8 * (Math.ceil(capacity / 8) | 1);
-    const values = this.comm.node.share(() => sharedArray(Float64Array, capacity * stride));
-    this.matrix = { values, stride, size: 0 };
   }
 
   /**
    * Collective. Makes the block hold `wanted`, and its other columns too if all fit in `room`.
    * `others` are columns outside the block that the store must not drop.
    */
-  arrange(wanted: readonly Column[], room: number, others: readonly Column[]): void {
+  arrange(wanted: Block, room: number, others: Block = new Int32Array(0)): void {
     const { node } = this.comm;
-    const held = new Set(this.columns);
-    const fresh = wanted.filter((column) => !held.has(column));
-    if (held.size + fresh.length > Math.min(room, this.capacity)) {
-      const needed = new Set(wanted);
-      const kept = Int32Array.from(this.columns.keys()).filter((k) => needed.has(this.columns[k]));
-      if (node.rank === 0) kernels.keepRows(this.matrix, kept);
-      this.columns = Array.from(kept, (k) => this.columns[k]);
+    const { roster, matrix, capacity } = this;
+    const fresh = roster.without(wanted, this.columns);
+    if (this.columns.length + fresh.length > Math.min(room, capacity)) {
+      const kept = roster.positions(this.columns, wanted, true);
+      if (node.rank === 0) kernels.keepRows(matrix, kept);
+      this.columns = picked(this.columns, kept);
+      matrix.size = kept.length;
       node.barrier();
     }
-    const from = this.columns.length;
-    this.columns = this.columns.concat(fresh);
-    this.matrix.size = this.columns.length;
     if (fresh.length === 0) return;
+    const [from, size] = [matrix.size, matrix.size + fresh.length];
+    if (!fits(matrix, size)) {
+      const allocate = (length: number) => sharedArray(Float64Array, length);
+      const make = () => roomier(matrix, { size, most: capacity }, allocate);
+      Object.assign(matrix, node.share(make));
+    }
+    this.columns = joined(this.columns, fresh);
+    matrix.size = size;
     if (this.source.shard.sharding.axis === 'rows') this.extendByRows(from);
     else this.extendByColumns(from, others);
     node.barrier();
@@ -53,28 +58,20 @@ export class GramBlock {
 
   /** Forgets all columns. For when they leave the survey, which keeps their gradients current. */
   clear(): void {
-    this.columns = [];
+    this.columns = new Int32Array(0);
     this.matrix.size = 0;
   }
 
   /** The node has whole columns, and its ranks take equal areas of the new rows. */
-  private extendByColumns(from: number, others: readonly Column[]): void {
+  private extendByColumns(from: number, others: Block): void {
     const { node } = this.comm;
     const { values, stride, size } = this.matrix;
-    const { lines, select, adjustment } = this.store.fetch(this.columns.concat(others));
+    const block = joined(this.columns, others);
+    const view = { ...this.store.fetch(block), across: false };
     const cut = (rank: number) =>
       Math.round(Math.sqrt(from ** 2 + ((size ** 2 - from ** 2) * rank) / node.size));
     const [top, bottom] = [cut(node.rank), cut(node.rank + 1)];
-    kernels.gramRows(
-      lines,
-      false,
-      select,
-      adjustment,
-      top,
-      bottom,
-      values.subarray(top * stride),
-      stride,
-    );
+    this.multiply(block, view, { top, bottom, out: values.subarray(top * stride), stride });
     kernels.mirrorRows(this.matrix, top, bottom);
   }
 
@@ -82,21 +79,44 @@ export class GramBlock {
   private extendByRows(from: number): void {
     const { values, stride, size } = this.matrix;
     const { lines, across } = this.source.shard.operator;
-    const select = Int32Array.from(this.columns, ({ id }) => id);
+    const select = picked(this.roster.id, this.columns);
     const whole = this.source.adjustment;
-    const adjustment = adjustmentOf(this.columns, whole, whole.mask);
+    const adjustment = this.roster.adjustment(this.columns, whole, whole.mask);
+    const view = { lines, across, select, adjustment };
     const height = Math.min(size - from, Math.ceil(PANEL / size));
     const buffer = new Float64Array(height * size);
     for (let top = from; top < size; top += height) {
       const bottom = Math.min(size, top + height);
       const panel = buffer.subarray(0, (bottom - top) * bottom).fill(0);
-      kernels.gramRows(lines, across, select, adjustment, top, bottom, panel, bottom);
+      this.multiply(this.columns, view, { top, bottom, out: panel, stride: bottom });
       this.comm.allreduce(panel);
       if (this.comm.node.rank > 0) continue;
       for (let i = top; i < bottom; i++) {
         values.set(panel.subarray((i - top) * bottom, (i - top) * bottom + i + 1), i * stride);
       }
       kernels.mirrorRows(this.matrix, top, bottom);
+    }
+  }
+
+  private multiply(
+    block: Block,
+    view: { lines: Lines; across: boolean; select: Int32Array; adjustment: Adjustment },
+    {
+      top,
+      bottom,
+      out,
+      stride,
+    }: { top: number; bottom: number; out: Float64Array; stride: number },
+  ): void {
+    const { lines, across, select } = view;
+    // Unit norms keep the products within the range of float32.
+    const unit = this.single ? this.roster.normalised(block, view.adjustment) : undefined;
+    const { adjustment } = unit ?? view;
+    kernels.gramRows(lines, across, select, adjustment, top, bottom, out, stride, this.single);
+    for (let i = top; unit && i < bottom; i++) {
+      const row = out.subarray((i - top) * stride, (i - top) * stride + i + 1);
+      kernels.multiply(unit.norms.subarray(0, i + 1), row, row);
+      kernels.combine(unit.norms[i], row, 0, row, row);
     }
   }
 }

@@ -2,8 +2,8 @@ import * as z from 'zod';
 import type { Beginning } from '../method.js';
 import type { RegressionProblem } from '../problem.js';
 import { BlockIteration } from './block-iteration.js';
-import { pluck, type Column } from './column.js';
 import { Homotopy, type BlockProblem } from './homotopy.js';
+import { joined, type Block } from './roster.js';
 import type { Call } from './survey.js';
 import { warmStart } from './warm-start.js';
 
@@ -35,28 +35,31 @@ export class HomotopyIteration extends BlockIteration {
     return { count, floor: this.shrinkage().l1 };
   }
 
-  protected improve(support: Column[], candidates: Column[]): Column[] {
+  protected improve(candidates: Block): Block {
     const { l1, ridge } = this.shrinkage();
-    const violation = ({ x, g, square }: Column) =>
-      Math.abs(g + ridge * x + l1 * Math.sign(x)) / Math.sqrt(square);
+    const { x, g, square, id } = this.roster;
+    const violation = (k: number) =>
+      Math.abs(g[k] + ridge * x[k] + l1 * Math.sign(x[k])) / Math.sqrt(square[k]);
+    const support = this.survey.support.slice();
     const room = this.maxBlock - candidates.length;
-    if (support.length > room) support.sort((a, b) => violation(b) - violation(a) || a.id - b.id);
-    const outside = support.slice(room);
-    const wanted = support.slice(0, room).concat(candidates);
+    if (support.length > room) support.sort((a, b) => violation(b) - violation(a) || id[a] - id[b]);
+    const outside = support.subarray(room);
+    const wanted = joined(support.subarray(0, room), candidates);
     this.gram.arrange(wanted, wanted.length, outside);
     const block = this.gram.columns;
-    this.solveOnLeader(block, (y) => this.solveBlock(y, pluck(block, 'g'), outside));
+    this.solveOnLeader(block, (y, gradient) => this.solveBlock(y, gradient, outside));
     return block;
   }
 
   /** On the leader. `gradient` is the data term's at y; `outside` is the rest of the support. */
-  protected solveBlock(y: Float64Array, gradient: Float64Array, outside: Column[]): void;
+  protected solveBlock(y: Float64Array, gradient: Float64Array, outside: Block): void;
   protected solveBlock(y: Float64Array, gradient: Float64Array): void {
     this.solveConvex({ anchor: y.slice(), gradient, penalty: this.shrinkage() }, y, true);
   }
 
   protected solveConvex(problem: BlockProblem, y: Float64Array, cold: boolean): void {
-    if (cold) warmStart(this.gram.matrix, pluck(this.gram.columns, 'square'), problem, y);
+    if (cold)
+      warmStart(this.gram.matrix, this.roster.pluck(this.gram.columns, 'square'), problem, y);
     (this.solver ??= new Homotopy(this.gram)).solve(problem, y);
   }
 }

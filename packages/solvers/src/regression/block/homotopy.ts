@@ -10,7 +10,6 @@
 import { kernels, type Shrinkage } from '@proxfleet/kernels/internal';
 import { FIGURES, Optimality } from '../certificate.js';
 import { ActiveFactor } from './active-factor.js';
-import { pluck } from './column.js';
 import type { GramBlock } from './gram-block.js';
 import { gramProduct, rowsOf } from './gram-product.js';
 import { keepUnlessWorse, onGram } from './quadratic.js';
@@ -39,7 +38,7 @@ export class Homotopy {
   /** Moves y from a warm start to the optimum; the objective falls all along the way. */
   solve({ anchor, gradient, penalty }: BlockProblem, y: Float64Array): void {
     const { l1, ridge, positive } = penalty;
-    const squares = pluck(this.gram.columns, 'square');
+    const squares = this.gram.roster.pluck(this.gram.columns, 'square');
     const shifts = squares.map((square) => DAMPING * square + ridge);
     const [move, c, figures] = [y.slice(), y.slice(), new Float64Array(FIGURES)];
     const scale = gradient.reduce(

@@ -73,16 +73,15 @@ export function keepUnlessWorse(
 ): void {
   const { l1, ridge } = penalty;
   const concave = concavePart(penalty);
-  const direction = {
-    move: y.map((value, j) => value - start[j]),
-    image: new Float64Array(quadratic.state.length),
-  };
+  const direction = { move: y.slice(), image: new Float64Array(quadratic.state.length) };
+  kernels.axpy(-1, start, direction.move);
   quadratic.addImage(direction.move.slice(), direction.image);
   let rise = 0.5 * Math.abs(kernels.dot(quadratic.probe(direction), direction.image));
   let size = 0;
   for (let j = 0; j < y.length; j++) {
     const slope = (quadratic.base[j] + 0.5 * ridge * (y[j] + start[j])) * direction.move[j];
-    const [from, to] = [Math.abs(start[j]), Math.abs(y[j])];
+    const from = Math.abs(start[j]);
+    const to = Math.abs(y[j]);
     rise += slope + (concave ? concaveRise(concave, from, to) : l1 * (to - from));
     size += Math.abs(slope);
   }

@@ -1,15 +1,18 @@
 import { kernels, type Shrinkage } from '@proxfleet/kernels/internal';
 import { FIGURES, inverseNorms, Optimality } from '../certificate.js';
 import type { Columns, RegressionProblem } from '../problem.js';
-import type { Column } from './column.js';
-
-/** The numbers that introduce a column to the other ranks. */
-const FIELDS = 7;
+import { Introductions } from './introductions.js';
+import { joined, picked, put, Roster, type Block } from './roster.js';
 
 /** Which zeros of x to bring forward: up to `count` of those pulled harder than `floor`. */
 export interface Call {
   count: number;
   floor: number;
+}
+
+export interface Report {
+  optimality: Optimality;
+  candidates: Block;
 }
 
 /**
@@ -19,131 +22,118 @@ export interface Call {
 export class Survey {
   readonly x: Float64Array;
   readonly gradient: Float64Array;
-  /** The support and the last block, by index. */
-  private tracked = new Map<number, Column>();
   readonly weights: Float64Array;
-  /**
-   * A zero is ranked by its pull over this power of its column's squared norm. For SCAD and ℓp that
-   * is how the pull needed to free it grows, so that those that would move come first.
-   */
-  private readonly power: number = 0.5;
+  readonly roster = new Roster();
+  support: Block = new Int32Array(0);
+  /** The support and the last block, and this rank's index of each or else −1. */
+  block: Block = this.support;
+  tracked: Int32Array = this.support;
+  private readonly introductions: Introductions;
 
   /** Collective, if there is a `start`. */
   constructor(
     private readonly problem: RegressionProblem,
-    private readonly source: Columns,
+    source: Columns,
     start?: Float64Array,
   ) {
     const { domain } = problem.operator;
     this.x = start ?? domain.zeros();
     this.gradient = domain.zeros();
-    const { penalty } = problem;
-    if (penalty.type === 'scad') this.power = 0;
-    if (penalty.type === 'lp') this.power = (1 - penalty.p) / (2 - penalty.p);
-    const { power } = this;
-    this.weights =
-      power === 0.5
-        ? inverseNorms(source.squares)
-        : source.squares.map((square) => square && square ** -power);
+    this.weights = weightsOf(problem, source.squares);
+    this.introductions = new Introductions(this, source, domain.map);
     if (!start) return;
-    const nonzeros: number[] = [];
-    start.forEach((value, j) => {
-      if (source.squares[j] === 0) start[j] = 0;
-      else if (value !== 0) nonzeros.push(j);
-    });
-    const message = new Float64Array(FIELDS * nonzeros.length);
-    nonzeros.forEach((j, k) => this.introduce(j, message, FIELDS * k));
-    const columns = this.exchange(message).flatMap((part) => this.read(part, 0));
-    this.track(columns.sort((a, b) => a.id - b.id));
-  }
-
-  support(): Column[] {
-    return [...this.tracked.values()].filter(({ x }) => x !== 0);
+    const found = new Int32Array(kernels.findNonzeros(start, new Int32Array(0)));
+    kernels.findNonzeros(start, found);
+    for (const j of found) if (source.squares[j] === 0) start[j] = 0;
+    const message = this.introductions.write(
+      [],
+      found.filter((j) => start[j] !== 0),
+    );
+    this.track(this.introductions.enrol(this.exchange(message)));
   }
 
   /** Takes the coefficients of `block`, and tracks it beside the support from now on. */
-  track(block: readonly Column[]): void {
-    const { map } = this.problem.operator.domain;
-    const tracked = new Map<number, Column>();
-    for (const column of this.support()) tracked.set(column.id, column);
-    for (const column of block) {
-      tracked.set(column.id, column);
-      const j = map.toLocal(column.id);
-      if (j >= 0) this.x[j] = column.x;
-    }
-    this.tracked = tracked;
+  track(block: Block): void {
+    const { roster } = this;
+    this.block = joined(block, roster.without(this.support, block));
+    this.support = roster.nonzeros(this.block);
+    this.tracked = this.introductions.indices(this.block);
+    put(roster.pluck(this.block, 'x'), this.tracked, this.x);
   }
 
-  /** Collective. The candidates come best first. */
-  report(
-    penalty: Shrinkage,
-    { count, floor }: Call,
-  ): { optimality: Optimality; candidates: Column[] } {
+  /** Collective. */
+  report(penalty: Shrinkage, { count, floor }: Call): Report {
     const { domain, comm } = this.problem.operator;
-    const { x, gradient, weights } = this;
-    const tracked = [...this.tracked.values()];
+    const { x, gradient, weights, tracked, roster } = this;
     // Each rank offers more than its share, as good columns often lie together.
     const quota = domain.sharded ? Math.min(count, Math.ceil((8 * count) / comm.size) + 32) : count;
     const offered = new Int32Array(Math.min(quota, x.length));
     const offers = kernels.strongestZeros(penalty, x, gradient, weights, floor, offered);
 
-    // The figures, how many tracked columns follow as (position, gradient), then the candidates.
-    const message = new Float64Array(FIGURES + 1 + 2 * tracked.length + FIELDS * offers);
-    kernels.optimality(penalty, x, gradient, weights, message.subarray(0, FIGURES));
-    let at = FIGURES + 1;
-    for (let position = 0; position < tracked.length; position++) {
-      const j = domain.map.toLocal(tracked[position].id);
-      if (j < 0) continue;
-      message[FIGURES]++;
-      message[at++] = position;
-      message[at++] = gradient[j];
-    }
-    for (let k = 0; k < offers; k++, at += FIELDS) this.introduce(offered[k], message, at);
+    // The figures, how many tracked columns follow as (place, gradient), then the candidates.
+    const head = new Float64Array(FIGURES + 1 + 2 * tracked.length);
+    kernels.optimality(penalty, x, gradient, weights, head.subarray(0, FIGURES));
+    head[FIGURES] = writePairs(this.block, tracked, gradient, head.subarray(FIGURES + 1));
+    const ends = (part: Float64Array) => FIGURES + 1 + 2 * part[FIGURES];
+    const parts = this.exchange(
+      this.introductions.write(head.subarray(0, ends(head)), offered.subarray(0, offers)),
+    );
 
-    const parts = this.exchange(message.subarray(0, at));
-    const candidates = parts.flatMap((part) => {
-      const end = FIGURES + 1 + 2 * part[FIGURES];
-      for (let k = FIGURES + 1; k < end; k += 2) tracked[part[k]].g = part[k + 1];
-      return this.read(part, end);
-    });
-    const score = ({ g, square }: Column) =>
-      ((penalty.positive ? -g : Math.abs(g)) - penalty.l1) /
-      (this.power === 0.5 ? Math.sqrt(square) : square ** this.power);
-    candidates.sort((a, b) => score(b) - score(a) || a.id - b.id);
-    return { optimality: new Optimality(parts), candidates: candidates.slice(0, count) };
+    for (const part of parts) readPairs(part.subarray(FIGURES + 1, ends(part)), roster.g);
+    const candidates = this.introductions.enrol(
+      parts.map((part) => part.subarray(ends(part))),
+      (pulls, scores) => strongest(penalty, pulls, scores, count),
+    );
+    return { optimality: new Optimality(parts), candidates };
+  }
+
+  /** The best `count` of some candidates. */
+  best(candidates: Block, penalty: Shrinkage, count: number): Block {
+    if (count >= candidates.length) return candidates;
+    const [pulls, weights] = (['g', 'weight'] as const).map((field) =>
+      this.roster.pluck(candidates, field),
+    );
+    return picked(candidates, strongest(penalty, pulls, weights, count));
   }
 
   private exchange(message: Float64Array): Float64Array[] {
     const { domain, comm } = this.problem.operator;
     return domain.sharded ? comm.allgather(message) : [message];
   }
+}
 
-  private introduce(j: number, message: Float64Array, at: number): void {
-    const { squares, entries, adjustment } = this.source;
-    message[at] = this.problem.operator.domain.map.toGlobal(j);
-    message[at + 1] = squares[j];
-    message[at + 2] = adjustment.means?.[j] ?? 0;
-    message[at + 3] = adjustment.scales?.[j] ?? 1;
-    message[at + 4] = entries[j];
-    message[at + 5] = this.x[j];
-    message[at + 6] = this.gradient[j];
-  }
+/**
+ * A zero is ranked by its pull over a power of its column's squared norm. For SCAD and ℓp that is
+ * how the pull needed to free it grows, so that those that would move come first.
+ */
+function weightsOf({ penalty }: RegressionProblem, squares: Float64Array): Float64Array {
+  if (penalty.type !== 'scad' && penalty.type !== 'lp') return inverseNorms(squares);
+  const power = penalty.type === 'lp' ? (1 - penalty.p) / (2 - penalty.p) : 0;
+  return squares.map((square) => square && square ** -power);
+}
 
-  private read(part: Float64Array, from: number): Column[] {
-    const columns: Column[] = [];
-    for (let at = from; at < part.length; at += FIELDS) {
-      columns.push(
-        this.tracked.get(part[at]) ?? {
-          id: part[at],
-          square: part[at + 1],
-          mean: part[at + 2],
-          scale: part[at + 3],
-          entries: part[at + 4],
-          x: part[at + 5],
-          g: part[at + 6],
-        },
-      );
-    }
-    return columns;
+function strongest(
+  penalty: Shrinkage,
+  gradient: Float64Array,
+  weights: Float64Array,
+  count: number,
+): Int32Array {
+  const zeros = new Float64Array(gradient.length);
+  const found = new Int32Array(Math.min(count, gradient.length));
+  const size = kernels.strongestZeros(penalty, zeros, gradient, weights, -Infinity, found);
+  return found.subarray(0, size);
+}
+
+function writePairs(block: Block, indices: Int32Array, values: Float64Array, out: Float64Array) {
+  let at = 0;
+  for (let k = 0; k < block.length; k++) {
+    if (indices[k] < 0) continue;
+    out[at++] = block[k];
+    out[at++] = values[indices[k]];
   }
+  return at / 2;
+}
+
+function readPairs(pairs: Float64Array, values: Float64Array): void {
+  for (let at = 0; at < pairs.length; at += 2) values[pairs[at]] = pairs[at + 1];
 }

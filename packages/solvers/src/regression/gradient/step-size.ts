@@ -13,7 +13,7 @@ export class StepSize {
     saved?: number,
   ) {
     const { operator } = problem;
-    const options = { lanczos: true, interrupted: () => interrupted(operator.comm) };
+    const options = { interrupted: () => interrupted(operator.comm) };
     this.L = saved ?? 1.02 * estimateSquaredNorm(operator, options);
   }
 

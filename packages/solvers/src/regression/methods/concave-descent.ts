@@ -6,42 +6,30 @@
  * Descent is slow on coherent columns. There the penalty is replaced by its tangent, which lies
  * above it (Zou and Li, 2008), and the weighted lasso that results is solved by the exact homotopy.
  */
-import { isSparse, ProxfleetError } from '@proxfleet/core/internal';
+import { ProxfleetError } from '@proxfleet/core/internal';
 import { kernels, type Shrinkage } from '@proxfleet/kernels/internal';
 import type { ConcavePenalty } from '@proxfleet/prox/internal';
-import type * as z from 'zod';
 import type { Assessment } from '../../driver/iteration.js';
-import { blockCosts } from '../block/block-costs.js';
-import { BlockIteration, blockMethod } from '../block/block-iteration.js';
-import { pluck, type Column } from '../block/column.js';
+import { blockMethod } from '../block/block-method.js';
 import { descend } from '../block/descent.js';
+import { DescentIteration } from '../block/descent-iteration.js';
 import { gramProduct } from '../block/gram-product.js';
 import { Homotopy } from '../block/homotopy.js';
-import { keepUnlessWorse, onColumns, onGram } from '../block/quadratic.js';
+import { keepUnlessWorse, onGram } from '../block/quadratic.js';
+import { joined, type Block } from '../block/roster.js';
 import type { Call } from '../block/survey.js';
 import { LassoFirst } from '../lasso-first.js';
-import type { Begin, Beginning, RegressionMethod } from '../method.js';
-import { bentShrinkageOf, concavePenalty, type RegressionProblem } from '../problem.js';
+import type { Begin, RegressionMethod } from '../method.js';
+import { bentShrinkageOf, concavePenalty } from '../problem.js';
 import { stationarity } from '../stationarity.js';
-import { STEP_BUDGET, workingSet } from './working-set.js';
+import { workingSet } from './working-set.js';
 
 /** On a Gram block: the passes of one descent, and the rounds of descent and homotopy in a step. */
 const PASSES = 100;
 const ROUNDS = 20;
 
-class ConcaveDescent extends BlockIteration {
-  private readonly tolerance: number;
+class ConcaveDescent extends DescentIteration {
   private solver?: Homotopy;
-  /** Descent on the columns has run out of passes. */
-  private illConditioned = false;
-
-  constructor(
-    problem: RegressionProblem,
-    beginning: Beginning<z.output<typeof workingSet.options>>,
-  ) {
-    super(problem, beginning, beginning.options.maxGram);
-    this.tolerance = beginning.tolerance;
-  }
 
   private get term(): ConcavePenalty {
     const term = concavePenalty(this.problem);
@@ -50,7 +38,7 @@ class ConcaveDescent extends BlockIteration {
   }
 
   override assess(): Assessment {
-    const point = { x: this.survey.x, g: this.survey.gradient, squares: this.residualSquare };
+    const point = { x: this.survey.x, g: this.survey.gradient, squares: this.pass.square };
     return stationarity(this.problem, this.term, point, this.survey.weights);
   }
 
@@ -64,40 +52,25 @@ class ConcaveDescent extends BlockIteration {
     return { count: Math.max(50, support), floor: penalty.type === 'scad' ? 0.9 * lambda : 0 };
   }
 
-  protected improve(support: Column[], candidates: Column[]): Column[] {
-    const { gram, problem } = this;
-    const penalty = bentShrinkageOf(problem);
-    const goal = this.goal(support);
-    const wanted = support.concat(candidates).sort((a, b) => a.id - b.id);
-    const sparse = isSparse(this.source.shard.matrix);
-    const costs = blockCosts(wanted, gram.columns, {
-      rows: problem.operator.range.dimension,
-      sparse,
-    });
-    const exact = costs.gram + costs.factor;
-    const gathers = problem.operator.range.sharded && !sparse;
-    const fits = wanted.length <= gram.capacity;
-    if (fits && (this.illConditioned || gathers || exact < 20 * costs.columnPass + 1e6)) {
-      gram.arrange(wanted, Math.max(1.3 * wanted.length, 256), []);
-      const block = gram.columns;
-      this.solveOnLeader(block, (y) => this.solveOnGram(y, pluck(block, 'g'), goal));
-      return block;
+  protected improve(candidates: Block): Block {
+    const { gram } = this;
+    const goal = this.goal();
+    const wanted = joined(this.survey.support, candidates);
+    const costs = this.costs(wanted);
+    if (wanted.length > gram.capacity || !this.prefersGram(costs)) {
+      this.descendOnColumns(wanted, bentShrinkageOf(this.problem), { goal, costs, least: 50 });
+      return wanted;
     }
-    const view = this.store.fetch(wanted);
-    const passes = Math.max(50, Math.min(fits ? exact : Infinity, STEP_BUDGET) / costs.columnPass);
-    const reached = this.solveOnLeader(wanted, (y) => {
-      const quadratic = onColumns(view, pluck(wanted, 'square'), pluck(wanted, 'g'));
-      return descend(quadratic, penalty, y, goal, passes);
-    });
-    this.illConditioned ||= !reached;
-    gram.clear();
-    return wanted;
+    gram.arrange(wanted, Math.max(1.3 * wanted.length, 256));
+    this.solveOnLeader(gram.columns, (y, gradient) => this.solveOnGram(y, gradient, goal));
+    return gram.columns;
   }
 
   /** The violation that a block solve should get down to. The certificate is one over a slope. */
-  private goal(support: Column[]): number {
+  private goal(): number {
+    const support = this.roster.pluck(this.survey.support, 'x');
     const { value } = this.assess().certificate;
-    const smallest = support.reduce((least, { x }) => Math.min(least, Math.abs(x)), Infinity);
+    const smallest = support.reduce((least, x) => Math.min(least, Math.abs(x)), Infinity);
     const slope = this.term.slope(
       this.problem.penalty.type === 'lp' && support.length > 0 ? smallest : 0,
     );

@@ -4,7 +4,7 @@
  * thousand. The paper's thresholds depend on the data's units, and it tunes one of them from the
  * clock, which would let ranks drift apart; these are relative and fixed.
  */
-import { blockMethod } from '../block/block-iteration.js';
+import { blockMethod } from '../block/block-method.js';
 import { HomotopyIteration, homotopyOptions } from '../block/homotopy-iteration.js';
 import type { RegressionMethod } from '../method.js';
 

@@ -9,10 +9,10 @@ import { kernels, type Shrinkage } from '@proxfleet/kernels/internal';
 import type { z } from 'zod';
 import type { Assessment, State } from '../../driver/iteration.js';
 import { Monitor } from '../../driver/monitor.js';
-import { blockMethod } from '../block/block-iteration.js';
-import { pluck, type Column } from '../block/column.js';
+import { blockMethod } from '../block/block-method.js';
 import { gramProduct } from '../block/gram-product.js';
 import { HomotopyIteration, homotopyOptions } from '../block/homotopy-iteration.js';
+import type { Block } from '../block/roster.js';
 import type { Beginning, RegressionMethod } from '../method.js';
 import { shrinkageOf, type RegressionProblem } from '../problem.js';
 
@@ -46,7 +46,7 @@ class DifferenceOfConvex extends HomotopyIteration {
       if (!ended) return { ...assessment, stage: { label: 'lasso stage' } };
       this.settle();
     }
-    return this.report().optimality.concave(this.problem.lambda, this.eta, this.residualSquare);
+    return this.report().optimality.concave(this.problem.lambda, this.eta, this.pass.square);
   }
 
   settle(): void {
@@ -66,14 +66,14 @@ class DifferenceOfConvex extends HomotopyIteration {
   /** The gradient of −λη‖x‖₂ is that of a ridge with the weight −λη/‖x‖₂. */
   protected override shrinkage(): Shrinkage {
     const convex = shrinkageOf(this.problem);
-    const norm = this.concave ? normOf(pluck(this.survey.support(), 'x')) : 0;
+    const norm = this.concave ? normOf(this.roster.pluck(this.survey.support, 'x')) : 0;
     return norm === 0 ? convex : { ...convex, ridge: (-convex.l1 * this.eta) / norm };
   }
 
-  protected override solveBlock(y: Float64Array, gradient: Float64Array, outside: Column[]): void {
+  protected override solveBlock(y: Float64Array, gradient: Float64Array, outside: Block): void {
     if (!this.concave) return super.solveBlock(y, gradient, outside);
     const penalty = shrinkageOf(this.problem);
-    const outsideNorm = normOf(pluck(outside, 'x'));
+    const outsideNorm = normOf(this.roster.pluck(outside, 'x'));
     const [anchor, linearised, move, image] = [y.slice(), y.slice(), y.slice(), y.slice()];
     for (let repeat = 0; repeat < 20; repeat++) {
       const norm = Math.hypot(normOf(y), outsideNorm);

@@ -8,55 +8,46 @@
  *
  * Costs are counted from sizes and never timed, so that all ranks choose alike.
  */
-import { isSparse } from '@proxfleet/core/internal';
-import type { Shrinkage } from '@proxfleet/kernels/internal';
-import * as z from 'zod';
-import { blockCosts, type BlockCosts } from '../block/block-costs.js';
-import { BlockIteration, blockMethod } from '../block/block-iteration.js';
-import { pluck, type Column } from '../block/column.js';
+import { kernels, type Shrinkage } from '@proxfleet/kernels/internal';
+import type * as z from 'zod';
+import type { BlockCosts } from '../block/block-costs.js';
+import { blockMethod } from '../block/block-method.js';
 import { descend } from '../block/descent.js';
+import { DescentIteration, descentOptions as options } from '../block/descent-iteration.js';
+import { gramProduct } from '../block/gram-product.js';
 import { Homotopy } from '../block/homotopy.js';
-import { onColumns, onGram } from '../block/quadratic.js';
+import { onGram } from '../block/quadratic.js';
+import { joined, type Block } from '../block/roster.js';
 import type { Call } from '../block/survey.js';
 import type { Optimality } from '../certificate.js';
 import type { Beginning, RegressionMethod } from '../method.js';
 import type { RegressionProblem } from '../problem.js';
 
-const options = z.object({
-  maxGram: z
-    .int()
-    .min(0)
-    .max(30000)
-    .default(4096)
-    .describe(
-      'Largest block solved on its Gram matrix, which with its factor takes 12·maxGram² bytes.',
-    ),
-});
+/** Multiplications in a Gram block from which float32 is worth the risk of doing it twice. */
+const LARGE_GRAM = 1e9;
 
-/** Nanoseconds of descent after which a step ends, so that the driver can be heard. */
-export const STEP_BUDGET = 1e9;
+/** A move on a float32 Gram block is trusted if it meets this share of its columns' own curvature. */
+const TRUSTED = 1e-4;
 
 /** A small block's λ is at least this share of the strongest pull, until that reaches the stated λ. */
 const EASING = 0.15;
 
-class WorkingSet extends BlockIteration {
-  private readonly tolerance: number;
+class WorkingSet extends DescentIteration {
   private readonly wide: boolean;
   private solver?: Homotopy;
-  /** Descent on the columns has cost more than an exact solve would have. */
-  private illConditioned = false;
   /** Descent has spread x over like columns, each of which then cost a pivot to remove. */
   private coherent = false;
   /** The most that `eased` may raise λ to. It at least halves with each step. */
   private ceiling: number;
 
   constructor(problem: RegressionProblem, beginning: Beginning<z.output<typeof options>>) {
-    super(problem, beginning, beginning.options.maxGram);
-    this.tolerance = beginning.tolerance;
+    super(problem, beginning);
     const { domain, range } = problem.operator;
-    const cold = this.survey.support().length === 0;
+    const cold = this.survey.support.length === 0;
     this.wide = range.dimension < domain.dimension;
     this.ceiling = cold && this.wide ? Infinity : 0;
+    const work = (range.dimension * this.gram.capacity ** 2) / 2;
+    this.gram.single = range.sharded && !this.sparse && !this.wide && work >= LARGE_GRAM;
   }
 
   /**
@@ -68,85 +59,109 @@ class WorkingSet extends BlockIteration {
   }
 
   /** Zeros that are nearly pulled loose come too: they are likely to be, once the others move. */
-  protected call(support: number): Call {
-    return { count: Math.max(100, support), floor: 0.9 * this.shrinkage().l1 };
+  protected override floor(): Shrinkage {
+    const penalty = this.shrinkage();
+    return { ...penalty, l1: 0.9 * penalty.l1 };
   }
 
-  protected improve(support: Column[], candidates: Column[], optimality: Optimality): Column[] {
-    const { capacity } = this.gram;
-    const goal = this.goal(support, candidates, optimality);
-    const wanted = support.concat(candidates).sort((a, b) => a.id - b.id);
-    const costs = blockCosts(wanted, this.gram.columns, {
-      rows: this.problem.operator.range.dimension,
-      sparse: isSparse(this.source.shard.matrix),
-    });
-    const exact = costs.gram + costs.factor;
-    // By rows, descent on dense columns would have to gather the block on every node.
-    const gathers = this.problem.operator.range.sharded && !isSparse(this.source.shard.matrix);
-    const preferGram =
-      this.illConditioned || this.underdetermined || gathers || exact < 20 * costs.columnPass + 1e6;
-    if (preferGram && support.length + Math.min(candidates.length, 100) <= capacity) {
-      return this.solveOnGram(support.concat(candidates).slice(0, capacity), goal, costs);
-    }
+  /**
+   * The dearer a full pass is beside a block's work, the faster the block grows. On tall data that
+   * work is Gram entries, and the first block costs as much as a few passes.
+   */
+  protected call(support: number): Call {
+    const { domain, range } = this.problem.operator;
+    const tall = range.sharded && !this.sparse && !this.wide;
+    const first = Math.ceil(Math.sqrt(domain.dimension * (tall ? 50 : 0.1)));
+    const growth = this.coherent || tall ? 1 : 3;
+    return { count: Math.max(100, first, growth * support), floor: this.floor().l1 };
+  }
 
+  protected improve(candidates: Block, optimality: Optimality): Block {
+    const { survey } = this;
+    const goal = this.goal(candidates, optimality);
+    const wanted = joined(survey.support, candidates);
+    const costs = this.costs(wanted);
+    const room = this.gram.capacity - survey.support.length;
+    const preferGram = this.underdetermined || this.prefersGram(costs);
+    if (preferGram && Math.min(candidates.length, 100) <= room) {
+      const chosen = survey.best(candidates, this.shrinkage(), room);
+      return this.solveOnGram(joined(survey.support, chosen), goal, costs);
+    }
     this.ceiling = 0;
-    const view = this.store.fetch(wanted);
-    const budget = wanted.length <= capacity ? Math.min(exact, STEP_BUDGET) : STEP_BUDGET;
-    const reached = this.solveOnLeader(wanted, (y) => {
-      const quadratic = onColumns(view, pluck(wanted, 'square'), pluck(wanted, 'g'));
-      return descend(quadratic, this.shrinkage(), y, goal, Math.max(20, budget / costs.columnPass));
-    });
-    this.illConditioned ||= !reached;
-    this.gram.clear();
+    this.descendOnColumns(wanted, this.shrinkage(), { goal, costs, least: 20 });
     return wanted;
   }
 
-  private solveOnGram(wanted: Column[], goal: number, costs: BlockCosts): Column[] {
+  private solveOnGram(wanted: Block, goal: number, costs: BlockCosts): Block {
     const { gram } = this;
     // Columns that have gone idle stay while there is room: dropping them makes blocks zigzag.
-    gram.arrange(wanted, Math.max(1.3 * wanted.length, 1024), []);
+    gram.arrange(wanted, Math.max(1.3 * wanted.length, 1024));
     const block = gram.columns;
     const small = costs.factor < 1e6;
     if (!small) this.ceiling = 0;
     const penalty = this.eased(block);
-    const nonzeros = (y: Float64Array) =>
-      y.reduce((count, value) => count + Number(value !== 0), 0);
-    const spread = this.solveOnLeader(block, (y) => {
-      const problem = { anchor: y.slice(), gradient: pluck(block, 'g'), penalty };
-      const quadratic = onGram(gram.matrix, problem.gradient);
+    const nonzeros = (y: Float64Array) => kernels.findNonzeros(y, new Int32Array(0));
+    const { spread, trusted } = this.solveOnLeader(block, (y, gradient) => {
+      const problem = { anchor: y.slice(), gradient, penalty };
+      const quadratic = onGram(gram.matrix, gradient);
       const passes = 30 + (2 * costs.factor) / costs.gramPass;
-      const reached = !(small && this.coherent) && descend(quadratic, penalty, y, goal, passes);
+      // Before an exact solve, passes are cheaper than the pivots that they save.
+      const aim = small ? 1e-2 * goal : goal;
+      const reached = !(small && this.coherent) && descend(quadratic, penalty, y, aim, passes);
       const before = nonzeros(y);
       if (!reached || small || this.underdetermined)
         (this.solver ??= new Homotopy(gram)).solve(problem, y);
-      return before > 1.5 * nonzeros(y);
+      const trusted = !gram.single || this.wellCurved(problem.anchor, y);
+      if (!trusted) y.set(problem.anchor);
+      return { spread: before > 1.5 * nonzeros(y), trusted };
     });
-    this.coherent ||= spread;
-    return block;
+    if (trusted) {
+      this.coherent ||= spread;
+      return block;
+    }
+    gram.single = false;
+    gram.clear();
+    this.solver = undefined;
+    return this.solveOnGram(wanted, goal, costs);
+  }
+
+  /** Whether the curvature along a move stands well clear of the Gram block's rounding. */
+  private wellCurved(from: Float64Array, to: Float64Array): boolean {
+    const [move, image] = [to.slice(), to.slice()];
+    kernels.axpy(-1, from, move);
+    gramProduct(this.gram.matrix, move, image);
+    const curvature = kernels.dot(move, image);
+    kernels.multiply(this.roster.pluck(this.gram.columns, 'square'), move, image);
+    return curvature > TRUSTED * kernels.dot(move, image);
   }
 
   /**
    * The penalty for a small block of a wide matrix, on the way down from a cold start. Solved at
    * once for a tiny λ, such a block would be fitted by all its columns, each then to be pivoted out.
    */
-  private eased(block: Column[]): Shrinkage {
+  private eased(block: Block): Shrinkage {
     const penalty = this.shrinkage();
-    const { l1, positive } = penalty;
-    const strongest = block.reduce((most, { g }) => Math.max(most, positive ? -g : Math.abs(g)), 0);
+    const { l1 } = penalty;
+    const strongest = this.pulls(block).reduce((most, pull) => Math.max(most, pull), 0);
     this.ceiling = Math.min(this.ceiling / 2, EASING * strongest);
     return l1 > 0 && this.ceiling > l1 ? { ...penalty, l1: this.ceiling } : penalty;
   }
 
   /** The violation that a block solve should get down to. */
-  private goal(support: Column[], candidates: Column[], optimality: Optimality): number {
-    const { l1, positive } = this.shrinkage();
-    const violators = candidates.filter(({ g }) => (positive ? -g : Math.abs(g)) > l1).length;
+  private goal(candidates: Block, optimality: Optimality): number {
+    const { l1 } = this.shrinkage();
+    const violators = this.pulls(candidates).filter((pull) => pull > l1).length;
     // The certificate is about proportional to the violation, so this would end the solve.
     const enough = (0.5 * this.tolerance) / this.assess().certificate.value;
     // While many columns are still joining, accuracy on this block is wasted. And rounding allows
     // one descent only so many digits.
-    const useful = Math.min(0.3, violators / (support.length + 1));
+    const useful = Math.min(0.3, violators / (this.survey.support.length + 1));
     return optimality.violation * Math.min(0.3, Math.max(enough, useful, 1e-6));
+  }
+
+  private pulls(block: Block): Float64Array {
+    const { positive } = this.problem;
+    return this.roster.pluck(block, 'g').map((g) => (positive ? -g : Math.abs(g)));
   }
 }
 
