@@ -104,3 +104,71 @@ it('chooses λ for ℓ1 − ℓ2 too', async () => {
   const variant = { ...job, penalty: { type: 'l1-l2', eta: 0.5 }, pathLength: 5, minRatio: 0.1 };
   expectSame(await solveOn([1, 1], variant), await solveOn([1], variant));
 });
+
+describe('on tall data', () => {
+  const tall = randomProblem(4000, 30, { density: 0.95 });
+  // A copy, a constant, a column far from zero, a column with one entry, and one with an outlier.
+  tall.matrix.forEach((row, i) => {
+    row.splice(1, 4, row[0], 7, 1e6 + row[3], i === 5 ? 1 : 0);
+    if (i === 9) row[6] = 1e7;
+  });
+  const tallJob = (layout, more) => ({
+    ...tall,
+    matrix: stored(tall.matrix, layout),
+    pathLength: 8,
+    minRatio: 1e-3,
+    tol: 1e-9,
+    ...more,
+  });
+  const figures = ({ path }) =>
+    path.map(({ objective, error, converged }) => [objective, error, converged]);
+
+  /** By columns no rank has whole rows, so that path is run on the data itself. */
+  async function expectAsOnData(result, job) {
+    const reference = await solveOn([1], { ...job, method: 'working-set', partition: 'columns' });
+    expect([result.status, result.lambda]).toEqual([
+      'converged',
+      expect.closeTo(reference.lambda, 4),
+    ]);
+    figures(reference).forEach(([objective, error, converged], k) => {
+      const found = figures(result)[k];
+      expect([found[0] / objective, found[1] / error, found[2]]).toEqual([
+        expect.closeTo(1, 8),
+        expect.closeTo(1, 4),
+        converged,
+      ]);
+    });
+  }
+
+  it.each([
+    ['row-major', [1], { intercept: true, standardize: true }],
+    ['column-major', [2, 1], { intercept: true }],
+    ['csc', [2], { intercept: true, standardize: true, positive: true }],
+    ['row-major', [1, 1], { intercept: true, standardize: true, method: 'fista-restart' }],
+  ])('has the path of the data itself (%s on %j, %j)', async (layout, threads, more) => {
+    const variant = tallJob(layout, more);
+    const result = await solveOn(threads, variant);
+    await expectAsOnData(result, variant);
+    expect(audit({ ...tall, ...more }, result).gap).toBeLessThan(1e-7);
+  });
+
+  it('keeps its digits where the fit is all but exact', async () => {
+    const { matrix } = randomProblem(4000, 30);
+    const target = matrix.map((row) => row[0] - 2 * row[7]);
+    const exact = { kind: 'regression', matrix, target, pathLength: 6, minRatio: 1e-8 };
+    const [result, reference] = [
+      await solveOn([2], exact),
+      await solveOn([1], { ...exact, partition: 'columns' }),
+    ];
+    const [last, expected] = [result, reference].map(({ path }) => path.at(-1));
+    expect(last.objective / expected.objective).toBeCloseTo(1, 6);
+    expect(last.error / expected.error).toBeCloseTo(1, 2);
+  });
+
+  it('resumes in a fold on other ranks', async () => {
+    const variant = tallJob('row-major', { intercept: true, standardize: true });
+    const { iterations } = await solveOn([1], variant);
+    const { checkpoint } = await stopOn([2], variant, Math.floor(iterations / 2));
+    await expectAsOnData(await solveOn([1, 1], variant, { resume: checkpoint }), variant);
+  });
+});

@@ -5,9 +5,7 @@ import type { Columns } from '../problem.js';
 import type { ColumnStore } from './column-store.js';
 import { joined, picked, type Block, type Roster } from './roster.js';
 import { emptySquare, fits, roomier } from './square-room.js';
-
-/** Gram entries reduced in one round, which bounds each rank's buffer. */
-const PANEL = 1 << 20;
+import { sumGram, type Panel } from './summed-gram.js';
 
 /** The Gram matrix of a changing set of columns, once per node. Entries that stay are not redone. */
 export class GramBlock {
@@ -75,38 +73,19 @@ export class GramBlock {
     kernels.mirrorRows(this.matrix, top, bottom);
   }
 
-  /** Each rank works out every new entry on its own rows, and the parts are summed. */
   private extendByRows(from: number): void {
-    const { values, stride, size } = this.matrix;
     const { lines, across } = this.source.shard.operator;
     const select = picked(this.roster.id, this.columns);
     const whole = this.source.adjustment;
     const adjustment = this.roster.adjustment(this.columns, whole, whole.mask);
     const view = { lines, across, select, adjustment };
-    const height = Math.min(size - from, Math.ceil(PANEL / size));
-    const buffer = new Float64Array(height * size);
-    for (let top = from; top < size; top += height) {
-      const bottom = Math.min(size, top + height);
-      const panel = buffer.subarray(0, (bottom - top) * bottom).fill(0);
-      this.multiply(this.columns, view, { top, bottom, out: panel, stride: bottom });
-      this.comm.allreduce(panel);
-      if (this.comm.node.rank > 0) continue;
-      for (let i = top; i < bottom; i++) {
-        values.set(panel.subarray((i - top) * bottom, (i - top) * bottom + i + 1), i * stride);
-      }
-      kernels.mirrorRows(this.matrix, top, bottom);
-    }
+    sumGram(this.comm, this.matrix, from, (panel) => this.multiply(this.columns, view, panel));
   }
 
   private multiply(
     block: Block,
     view: { lines: Lines; across: boolean; select: Int32Array; adjustment: Adjustment },
-    {
-      top,
-      bottom,
-      out,
-      stride,
-    }: { top: number; bottom: number; out: Float64Array; stride: number },
+    { top, bottom, out, stride }: Panel,
   ): void {
     const { lines, across, select } = view;
     // Unit norms keep the products within the range of float32.

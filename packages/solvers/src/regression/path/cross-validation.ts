@@ -5,6 +5,7 @@ import { interrupted } from '../../driver/verdict.js';
 import type { Begin, RegressionIteration } from '../method.js';
 import type { Fit, LinearModel } from '../model.js';
 import type { RegressionProblem } from '../problem.js';
+import { Condenser } from './condenser.js';
 import { trainingRows } from './folds.js';
 import {
   bestEntry,
@@ -13,6 +14,7 @@ import {
   type PathEntry,
   type PathPoint,
 } from './path-table.js';
+import { onData, type Track } from './track.js';
 
 export interface PathOptions {
   folds: number;
@@ -43,7 +45,9 @@ export class CrossValidation implements Iteration {
   readonly patience: number;
   readonly monotone: boolean;
   private readonly at: Position;
+  private readonly condenser?: Condenser;
   private fit: Fit;
+  private track: Track;
   private inner: RegressionIteration;
   private monitor: Monitor;
   private steps = 0;
@@ -57,7 +61,9 @@ export class CrossValidation implements Iteration {
     this.at = saved
       ? structuredClone(saved.position as Position)
       : { entries: this.planned(), from: 0, track: 0, index: 0, ends: [], chosen: false };
+    if (!this.at.chosen) this.condenser = Condenser.whereItPays(model);
     this.fit = this.fitOf(this.at.track);
+    this.track = this.trackOf(this.fit);
     this.inner = begin(this.problem(), { saved: saved?.inner as State | undefined });
     ({ interval: this.interval, patience: this.patience, monotone: this.monotone } = this.inner);
     this.monitor = new Monitor(options.tolerance, this.patience);
@@ -83,8 +89,7 @@ export class CrossValidation implements Iteration {
       if (at.chosen) return assessment;
       const status = assessment.stage ? undefined : this.monitor.judge(assessment, this.steps);
       if (status && !interrupted(model.parts.operator.comm)) {
-        this.record(assessment, status === 'converged');
-        this.advance();
+        this.finishPoint(assessment, status === 'converged');
         continue;
       }
       const stretch = at.entries.length - at.from;
@@ -108,19 +113,31 @@ export class CrossValidation implements Iteration {
     this.inner.settle?.();
   }
 
+  private finishPoint(assessment: Assessment, converged: boolean): void {
+    const x = this.inner.solution();
+    const doubt = this.track.doubt(x);
+    if (doubt === 0 || doubt <= 0.1 * this.options.tolerance * assessment.objective) {
+      this.record(assessment, converged);
+      this.advance();
+    } else {
+      this.track = onData(this.model, this.fit);
+      this.inner = this.begin(this.problem(), { start: x.slice() });
+    }
+    this.monitor = new Monitor(this.options.tolerance, this.patience);
+    this.steps = 0;
+  }
+
   private record({ objective }: Assessment, converged: boolean): void {
     const { at, model, fit } = this;
     const entry = at.entries[at.index];
     const x = this.inner.solution();
     entry.stalled ||= !converged;
     if (at.track === 0) Object.assign(entry, { x: fit.problem.operator.domain.save(x), objective });
-    else entry.errors[at.track - 1] = model.heldOutError(fit, x) / (model.full.rows - fit.rows);
+    else entry.errors[at.track - 1] = this.track.heldOutError(x) / (model.full.rows - fit.rows);
   }
 
   private advance(): void {
     const { at, options } = this;
-    this.monitor = new Monitor(options.tolerance, this.patience);
-    this.steps = 0;
     if (at.index + 1 < at.entries.length) {
       at.index++;
       return this.inner.retune(this.problem().lambda);
@@ -145,6 +162,7 @@ export class CrossValidation implements Iteration {
   private open(track: number, index: number, start?: SavedVector): void {
     Object.assign(this.at, { track, index });
     this.fit = this.fitOf(track);
+    this.track = this.trackOf(this.fit);
     const problem = this.problem();
     this.inner = this.begin(problem, { start: start && problem.operator.domain.restore(start) });
   }
@@ -156,9 +174,16 @@ export class CrossValidation implements Iteration {
     return model.onRows(node.share(() => trainingRows(model.full.rows, options.folds, track - 1)));
   }
 
+  /** The chosen λ is always certified on the data. */
+  private trackOf(fit: Fit): Track {
+    return this.condenser && !this.at.chosen
+      ? this.condenser.condense(fit)
+      : onData(this.model, fit);
+  }
+
   /** A fold keeps λ per row, so that its λ means what it does on all rows. */
   private problem(): RegressionProblem {
-    return { ...this.fit.problem, lambda: this.lambda * (this.fit.rows / this.model.full.rows) };
+    return { ...this.track.problem, lambda: this.lambda * (this.fit.rows / this.model.full.rows) };
   }
 
   private planned(): PathEntry[] {
