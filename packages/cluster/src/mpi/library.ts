@@ -65,6 +65,9 @@ function openMpiAbi(library: SharedLibrary): Abi {
 /** Loads the library that `PROXFLEET_MPI_LIBRARY` names, or else the one that suits the launcher. */
 export function loadMpiLibrary(): MpiLibrary {
   const koffi = loadKoffi();
+  // UCX tests its memory hooks by moving the heap's end up a page and down again. Where V8 has put
+  // its code right behind the heap only the second move works, and takes away a page that is in use.
+  process.env.UCX_MEM_EVENTS ??= 'no';
   const named = process.env.PROXFLEET_MPI_LIBRARY;
   const reasons: string[] = [];
   for (const path of named ? [named] : likelyNames()) {
