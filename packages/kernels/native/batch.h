@@ -40,8 +40,22 @@ class Batch {
     }
   }
 
+  // The same for terms that each read v at the entry's place.
+  template <class Term>
+  void sumAgainst(const double* v, Term term, double* out) const {
+    if (all.length < longVector) return sum(term, out);
+    // The processor cannot foresee these reads, and a long vector is out of its caches.
+    sum(
+        [=](auto line, size_t k) {
+          uint32_t ahead = uint32_t(line.indices[std::min(k + 32, line.size - 1)]) - line.first;
+          __builtin_prefetch(v + std::min<size_t>(ahead, line.length - 1));
+          return term(line, k);
+        },
+        out);
+  }
+
  private:
-  static constexpr size_t mostLines = 256, mostEntries = 2048;
+  static constexpr size_t longVector = 1 << 19, mostLines = 256, mostEntries = 2048;
   SparseLine<T> all;
   size_t ends[mostLines];
 

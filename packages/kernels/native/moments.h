@@ -66,7 +66,7 @@ void along(const SparseLines<T>& lines, const Adjustment& adjust, const Moments&
     auto product = [=](auto line, size_t k) { return value(line, k) * v[line.position(k)]; };
     if (masked) batch.sum(weight, out.counts + j);
     else batch.sizes(out.counts + j);
-    if (v) batch.sum(product, out.products + j);
+    if (v) batch.sumAgainst(v, product, out.products + j);
     if (out.sums) batch.sum(value, out.sums + j);
     batch.sum(square, out.squares + j);
     j += batch.count;

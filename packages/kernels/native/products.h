@@ -38,7 +38,7 @@ void addGroup(const T* const* lines, const double* factors, size_t length, doubl
 
 template <class T>
 void dotBatch(const Batch<T>& batch, const double* v, double* out) {
-  batch.sum([=](auto line, size_t k) { return line.values[k] * v[line.position(k)]; }, out);
+  batch.sumAgainst(v, [=](auto line, size_t k) { return line.values[k] * v[line.position(k)]; }, out);
 }
 
 inline void dotLines(Call& call) {

@@ -100,8 +100,7 @@ inline double staleGradients(Call& call) {
   for (size_t j = 0; j < g.size; j += lanes) {
     size_t left = g.size - j;
     Vector gradient = factor * loadFirst(g.data + j, left), weight = loadFirst(weights.data + j, left);
-    Vector reach = loadFirst(entries.data + j, left);
-    for (size_t k = 0; k < lanes; k++) reach[k] = peak * std::sqrt(reach[k]);
+    Vector reach = peak * roots(loadFirst(entries.data + j, left));
     Vector doubt = factor * loadFirst(doubts.data + j, left) + (reach < length ? reach : length);
     Vector margin = (penalty.l1 - penalty.pull(gradient)) * weight;
     storeFirst(g.data + j, gradient, left);

@@ -39,6 +39,16 @@ inline void store(float* to, Vector value) {
 
 inline Vector larger(Vector a, Vector b) { return a < b ? b : a; }
 
+inline Vector roots(Vector value) {
+#if defined(__AVX512F__)
+  return _mm512_maskz_sqrt_pd(0xff, value);
+#elif defined(__AVX2__)
+  return _mm256_sqrt_pd(value);
+#else
+  return Vector{__builtin_sqrt(value[0]), __builtin_sqrt(value[1])};
+#endif
+}
+
 inline double largest(Vector value) {
   double most = value[0];
   for (size_t k = 1; k < lanes; k++) most = most < value[k] ? value[k] : most;

@@ -34,7 +34,7 @@ export interface StoredSparse extends StoredBase {
   entries: number;
   /** Whether the entries come line by line, in the order of `layout`. */
   ordered?: boolean;
-  /** Where the file holds whole lines, end to end, in the numbers that `counts` gives. */
+  /** @internal Where the file holds whole lines, end to end, in the numbers that `counts` gives. */
   compressed?: { indices: Sequence; values: Sequence };
   /** Entries in each row or column, where already known. */
   counts: Partial<Record<Axis, Uint32Array>>;

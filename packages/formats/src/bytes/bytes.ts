@@ -9,7 +9,7 @@ import { Cursor, withCursor, type ReadRuns, type Sequence } from './cursor.js';
 export interface Bytes extends Sequence<Uint8Array> {
   /** Exact where seekable; otherwise an upper bound. */
   size: number;
-  /** Only a plain part of a file has it. */
+  /** @internal Only a plain part of a file has it. */
   readRuns?: ReadRuns;
 }
 

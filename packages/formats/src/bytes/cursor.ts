@@ -20,7 +20,7 @@ export interface Sequence<T extends Piece = Piece> {
   seekable: boolean;
   /** A piece is valid only until the next one is asked for. */
   pieces(signal?: AbortSignal, start?: number): AsyncIterable<T> | Iterable<T>;
-  /** Where the items are floats of this width, which can be read into an array as they are. */
+  /** @internal Where the items are floats of this width, which an array can take as they are. */
   floats?: { precision: number; readRuns: ReadRuns };
 }
 

@@ -10,7 +10,7 @@ import { put } from './roster.js';
 import type { Survey } from './survey.js';
 
 /** Past this share of the columns, reading them all in order is quicker than picking. */
-const WORTH = { dense: 0.8, sparse: 0.25 };
+const WORTH = { dense: 0.8, sparse: 0.15 };
 
 /**
  * Spares a pass the columns that cannot matter. If the residual has gone from r to c·r + e, a
