@@ -10,6 +10,7 @@
 #include "proximal.h"
 #include "radon.h"
 #include "shrinkage.h"
+#include "sketch.h"
 #include "stencils.h"
 #include "sweeps.h"
 #include "pages.h"
@@ -47,6 +48,7 @@ NAPI_MODULE_INIT() {
   proximal::define(all);
   radon::define(all);
   shrinkage::define(all);
+  sketch::define(all);
   stencils::define(all);
   sweeps::define(all);
   pages::define(all);

@@ -38,6 +38,7 @@ constexpr napi_typedarray_type arrayType() {
   if constexpr (std::is_same_v<T, float>) return napi_float32_array;
   if constexpr (std::is_same_v<T, int32_t>) return napi_int32_array;
   if constexpr (std::is_same_v<T, uint32_t>) return napi_uint32_array;
+  if constexpr (std::is_same_v<T, int8_t>) return napi_int8_array;
   return napi_uint8_array;
 }
 

@@ -45,6 +45,7 @@ inline void preferHugePages(Call& call) {
   bool now = call.next("now").flag();
   if (array.holds<float>()) return advise(array.array<float>(), now);
   if (array.holds<int32_t>()) return advise(array.array<int32_t>(), now);
+  if (array.holds<int8_t>()) return advise(array.array<int8_t>(), now);
   advise(array.array(), now);
 }
 

@@ -134,6 +134,32 @@ describe.each(availableBackends())('%s', (level) => {
     );
   });
 
+  it.each([1, 1e-100, 1e100])('bounds the error of a sketched product, in units of %s', (unit) => {
+    fc.assert(
+      fc.property(seeds, (seed) => {
+        const random = new Random(seed);
+        const length = 1 + random.integer(1200);
+        const v = vector(random, length).map((value) => value * unit);
+        // The worst lines: every entry all but half a step off, or as large as can be, in v's direction.
+        const values = Float64Array.from([
+          ...v.map((value, i) => (i === 0 ? 127 : 0.499 * Math.sign(value))),
+          ...v.map(Math.sign),
+          ...vector(random, length),
+        ]);
+        const lines = { count: 3, length, values, offset: 0, stride: length };
+        const codes = new Int8Array(values.length);
+        const [steps, rough, exact] = [0, 1, 2].map(() => new Float64Array(3));
+        kernels.sketchLines(lines, codes, steps);
+        const perStep = kernels.dotSketch(steps, v, codes, rough);
+        twin.dotLines(lines, v, exact);
+        const shares = exact.map((value, k) => Math.abs(value - rough[k]) / (perStep * steps[k]));
+        expect(Math.max(...shares)).toBeLessThanOrEqual(1);
+        if (length > 100) expect(shares[0]).toBeGreaterThan(0.9);
+      }),
+      { numRuns: 30 },
+    );
+  });
+
   it('gives a Gram entry the same bits however the rows are split', () => {
     fc.assert(
       fc.property(seeds, (seed) => {

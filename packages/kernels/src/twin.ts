@@ -7,6 +7,7 @@ import * as products from './products.js';
 import * as proximal from './proximal.js';
 import * as radon from './radon.js';
 import { optimality, shrink, staleGradients, strongestZeros } from './shrinkage.js';
+import * as sketch from './sketch.js';
 import * as stencils from './stencils.js';
 import * as sweeps from './sweeps.js';
 import * as pages from './pages.js';
@@ -30,6 +31,7 @@ export const twin = {
   ...products,
   ...proximal,
   ...radon,
+  ...sketch,
   ...stencils,
   ...sweeps,
   optimality,

@@ -30,6 +30,14 @@ const FEW_ROWS = 1 << 18;
 /** Entries that may be copied beside a matrix that could be read in place, or an eighth of it. */
 const SPARE_ENTRIES = 1 << 23;
 
+/** A descent ends when the violation is down to `goal`, or the budget and `least` passes are spent. */
+interface Aim {
+  goal: number;
+  least: number;
+  costs: BlockCosts;
+  guess?: Float64Array;
+}
+
 /** Block steps by coordinate descent: on the columns, or where that costs less on their Gram matrix. */
 export abstract class DescentIteration extends BlockIteration {
   protected readonly tolerance: number;
@@ -57,11 +65,10 @@ export abstract class DescentIteration extends BlockIteration {
     return this.illConditioned || gathers || gram + factor < 20 * columnPass + 1e6;
   }
 
-  /** Descends until the violation is down to `goal`, or the budget and `least` passes are spent. */
   protected descendOnColumns(
     block: Block,
     penalty: Shrinkage,
-    { goal, costs, least }: { goal: number; costs: BlockCosts; least: number },
+    { goal, costs, least, guess }: Aim,
   ): void {
     const rough = this.suitsCopies(costs.entries);
     this.pass.fromStore = !rough;
@@ -70,7 +77,7 @@ export abstract class DescentIteration extends BlockIteration {
     const passes = Math.max(least, Math.min(exact, STEP_BUDGET) / costs.columnPass);
     const reached = this.solveOnLeader(block, (y, gradient) => {
       const quadratic = onColumns(view, this.roster.pluck(block, 'square'), gradient);
-      return descend(quadratic, penalty, y, goal, passes);
+      return descend(quadratic, penalty, y, goal, passes, guess);
     });
     this.illConditioned ||= !reached;
     this.gram.clear();

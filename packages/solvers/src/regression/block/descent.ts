@@ -12,6 +12,7 @@ const PATIENCE = 100;
  * Accelerated coordinate descent, in place on x. Each pass has a fresh order, the same on every
  * node: where columns share a common direction, as word counts do, a fixed order needs fifty times
  * the passes. Returns whether a whole pass met no violation above `goal` within `maxPasses`.
+ * It sets out by way of `guess`, if there is one.
  */
 export function descend(
   quadratic: Quadratic,
@@ -19,11 +20,13 @@ export function descend(
   x: Float64Array,
   goal: number,
   maxPasses: number,
+  guess?: Float64Array,
 ): boolean {
   const start = x.slice();
   let reached = false;
   const random = new Random(x.length);
   const extrapolation = new Extrapolation(quadratic, penalty, x);
+  if (guess) extrapolation.jumpTo(guess);
   const order = new Int32Array(x.length);
   let [lowest, lowestAt, short] = [Infinity, 0, 0];
   for (let pass = 0; pass < maxPasses && pass - lowestAt < PATIENCE; pass++) {

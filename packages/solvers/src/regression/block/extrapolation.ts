@@ -35,6 +35,16 @@ export class Extrapolation {
     this.scratch = x.slice();
   }
 
+  /** Moves x to a point, as a pass would. */
+  jumpTo(point: Float64Array): void {
+    const { x, scratch, quadratic } = this;
+    this.beforePass();
+    kernels.combine(1, point, -1, x, scratch);
+    quadratic.addImage(scratch, quadratic.state);
+    x.set(point);
+    this.afterPass();
+  }
+
   beforePass(): void {
     const { directions } = this;
     const newest = directions.length < MEMORY ? this.blank() : directions.pop()!;

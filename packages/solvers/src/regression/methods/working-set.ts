@@ -19,6 +19,7 @@ import { Homotopy } from '../block/homotopy.js';
 import { onGram } from '../block/quadratic.js';
 import { joined, type Block } from '../block/roster.js';
 import type { Call } from '../block/survey.js';
+import { Trend } from '../block/trend.js';
 import type { Optimality } from '../certificate.js';
 import type { Beginning, RegressionMethod } from '../method.js';
 import type { RegressionProblem } from '../problem.js';
@@ -29,11 +30,15 @@ const LARGE_GRAM = 1e9;
 /** A move on a float32 Gram block is trusted if it meets this share of its columns' own curvature. */
 const TRUSTED = 1e-4;
 
+/** Zeros that are pulled by this share of λ join the block: they may well come loose as others move. */
+const NEAR = 0.9;
+
 /** A small block's λ is at least this share of the strongest pull, until that reaches the stated λ. */
 const EASING = 0.15;
 
 class WorkingSet extends DescentIteration {
   private readonly wide: boolean;
+  private readonly trend = new Trend(this.roster);
   private solver?: Homotopy;
   /** Descent has spread x over like columns, each of which then cost a pivot to remove. */
   private coherent = false;
@@ -58,10 +63,14 @@ class WorkingSet extends DescentIteration {
     return this.wide && this.problem.lambda === 0;
   }
 
-  /** Zeros that are nearly pulled loose come too: they are likely to be, once the others move. */
+  override retune(lambda: number): void {
+    this.trend.leave(this.problem.lambda, lambda);
+    super.retune(lambda);
+  }
+
   protected override floor(): Shrinkage {
     const penalty = this.shrinkage();
-    return { ...penalty, l1: 0.9 * penalty.l1 };
+    return { ...penalty, l1: NEAR * penalty.l1 };
   }
 
   /**
@@ -88,7 +97,8 @@ class WorkingSet extends DescentIteration {
       return this.solveOnGram(joined(survey.support, chosen), goal, costs);
     }
     this.ceiling = 0;
-    this.descendOnColumns(wanted, this.shrinkage(), { goal, costs, least: 20 });
+    const guess = this.trend.take(wanted);
+    this.descendOnColumns(wanted, this.shrinkage(), { goal, costs, least: 20, guess });
     return wanted;
   }
 
@@ -100,6 +110,7 @@ class WorkingSet extends DescentIteration {
     const small = costs.factor < 1e6;
     if (!small) this.ceiling = 0;
     const penalty = this.eased(block);
+    const guess = this.trend.take(block);
     const nonzeros = (y: Float64Array) => kernels.findNonzeros(y, new Int32Array(0));
     const { spread, trusted } = this.solveOnLeader(block, (y, gradient) => {
       const problem = { anchor: y.slice(), gradient, penalty };
@@ -107,7 +118,8 @@ class WorkingSet extends DescentIteration {
       const passes = 30 + (2 * costs.factor) / costs.gramPass;
       // Before an exact solve, passes are cheaper than the pivots that they save.
       const aim = small ? 1e-2 * goal : goal;
-      const reached = !(small && this.coherent) && descend(quadratic, penalty, y, aim, passes);
+      const pivotsAlone = small && (this.coherent || guess !== undefined);
+      const reached = !pivotsAlone && descend(quadratic, penalty, y, aim, passes, guess);
       const before = nonzeros(y);
       if (!reached || small || this.underdetermined)
         (this.solver ??= new Homotopy(gram)).solve(problem, y);
@@ -148,15 +160,19 @@ class WorkingSet extends DescentIteration {
   }
 
   /** The violation that a block solve should get down to. */
-  private goal(candidates: Block, optimality: Optimality): number {
+  private goal(candidates: Block, { violation, norm }: Optimality): number {
     const { l1 } = this.shrinkage();
-    const violators = this.pulls(candidates).filter((pull) => pull > l1).length;
-    // The certificate is about proportional to the violation, so this would end the solve.
-    const enough = (0.5 * this.tolerance) / this.assess().certificate.value;
+    const { objective, certificate } = this.assess();
+    // The certificate is about proportional to the violation, so this would end the solve. Just
+    // after λ has moved it is far smaller than that, and the second estimate holds.
+    const slope = Math.max(certificate.value, l1 > 0 ? (violation * norm) / objective : 0);
+    const enough = (0.5 * this.tolerance) / slope;
     // While many columns are still joining, accuracy on this block is wasted. And rounding allows
     // one descent only so many digits.
-    const useful = Math.min(0.3, violators / (this.survey.support.length + 1));
-    return optimality.violation * Math.min(0.3, Math.max(enough, useful, 1e-6));
+    const support = this.survey.support.length;
+    const complete = candidates.length < this.call(support).count && violation < (1 - NEAR) * l1;
+    const joining = complete ? 0 : this.pulls(candidates).filter((pull) => pull > l1).length;
+    return violation * Math.min(0.3, Math.max(enough, joining / (support + 1), 1e-6));
   }
 
   private pulls(block: Block): Float64Array {
