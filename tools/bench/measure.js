@@ -8,6 +8,8 @@ const COMMAND = join(root, 'apps/cli/bin/proxfleet.js');
 const PEAK_HOOK = join(root, 'tools/bench/peak-hook.cjs');
 /** The timeout keeps a program that hangs from holding up the other suites. */
 const RUNNING = { encoding: 'utf8', maxBuffer: 1 << 28, timeout: 900_000 };
+/** With extra certificates Node parses all of its own as it starts, which can take 0.1 s. */
+const OURS = { ...RUNNING, env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined } };
 
 /** Without the settings that would hold a peer's OpenBLAS to older kernels or fewer threads. */
 export const PEER_ENVIRONMENT = {
@@ -29,7 +31,7 @@ export function timed(work) {
 export function proxfleet(parameters) {
   const all = ['--require', PEAK_HOOK, COMMAND, ...parameters.map(String), '--json'];
   const { status, signal, stdout, stderr, seconds } = timed(() =>
-    spawnSync(process.execPath, all, RUNNING),
+    spawnSync(process.execPath, all, OURS),
   );
   if (status !== 0 && status !== 3)
     throw new Error(`proxfleet ended with ${signal ?? status}: ${stderr}`);

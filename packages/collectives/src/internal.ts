@@ -2,6 +2,7 @@
 export * from './index.js';
 export type { Communicator, NodeGroup, Reduction } from './communicator.js';
 export { largestAmongNodes } from './exchange.js';
+export { collectGarbage } from './garbage.js';
 export { inProcessLinks } from './in-process-link.js';
 export type { Link, LinkHeader, LinkMessage } from './link.js';
 export { Mailbox } from './mailbox.js';

@@ -1,3 +1,4 @@
+import { collectGarbage } from '@proxfleet/collectives/internal';
 import { ProxfleetError } from '@proxfleet/core';
 import type { PeerPort } from '../link/peer-port.js';
 import { Channel } from '../wire/channel.js';
@@ -9,7 +10,6 @@ import {
   type Prepare,
   type ToWorker,
 } from '../wire/worker-messages.js';
-import { collectGarbage } from '../garbage.js';
 import { NodeRun, type Bench } from './node-run.js';
 import { watchVitals } from './vitals.js';
 

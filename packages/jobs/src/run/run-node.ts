@@ -1,4 +1,5 @@
 import {
+  collectGarbage,
   expand,
   largestAmongNodes,
   SoloCommunicator,
@@ -66,8 +67,9 @@ export async function runNode(
 
   try {
     if (!layout.inCaller) pool.warm(plan.threads[node]);
-    const started = now();
+    const [started, before] = [now(), process.memoryUsage.rss()];
     const prepare = await scanned.load(plan.shards[node], abort);
+    tidyUp(before);
     const read = now();
     const input = prepare();
     options.onLoaded?.();
@@ -136,4 +138,10 @@ export async function runNode(
     log?.close();
     cancel?.removeEventListener('abort', onCancel);
   }
+}
+
+/** Frees what a large load left behind, unless a caller's own large heap would make that slow. */
+function tidyUp(rssBefore: number): void {
+  const { rss, heapUsed } = process.memoryUsage();
+  if (rss - rssBefore > 50e6 && heapUsed < 100e6) collectGarbage();
 }

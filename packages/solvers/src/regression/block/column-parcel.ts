@@ -35,6 +35,7 @@ export function packColumns(
   { select, positions }: { select: Int32Array; positions: Int32Array },
   adjustment: Adjustment,
   copies: Copies,
+  room: (length: number) => Float64Array,
 ): Float64Array {
   const firsts = new Uint32Array(select.length);
   let entries = 0;
@@ -42,7 +43,7 @@ export function packColumns(
     firsts[k] = entries;
     entries += lines.indices ? lines.ends[select[k]] - lines.starts[select[k]] : rows;
   }
-  const parcel = new Float64Array(sizeOf(select.length, entries, copies));
+  const parcel = room(sizeOf(select.length, entries, copies));
   parcel.set([rows, select.length, entries]);
   const inside = contents(parcel, copies);
   inside.positions.set(positions);

@@ -31,6 +31,7 @@ export class ColumnStore {
   private readonly copies: Copies;
   private readonly buffer: ColumnBuffer;
   private readonly byRows: boolean;
+  private outgoing = new Float64Array(0);
   private mask?: Float64Array;
 
   constructor(
@@ -86,10 +87,17 @@ export class ColumnStore {
     }
     const held = this.held(batch);
     const adjustment = this.baked(picked(batch, held.positions), this.source.adjustment.mask);
-    const parcels = comm.allgather(
-      packColumns(this.source.shard.operator, held, adjustment, copies),
-    );
+    const { operator } = this.source.shard;
+    const parcel = packColumns(operator, held, adjustment, copies, (length) => this.room(length));
+    const parcels = comm.allgather(parcel);
     unpackColumns(parcels, { from, to, stacked: this.byRows }, shelf, copies);
+  }
+
+  /** One buffer serves all parcels: fresh ones would each cost page faults, and linger as garbage. */
+  private room(length: number): Float64Array {
+    if (length > this.outgoing.length)
+      this.outgoing = new Float64Array(Math.max(2 * length, BATCH));
+    return this.outgoing.subarray(0, length);
   }
 
   /** The columns of which this rank holds a piece: their indices here, and their positions. */

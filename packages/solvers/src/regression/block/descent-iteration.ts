@@ -74,7 +74,9 @@ export abstract class DescentIteration extends BlockIteration {
     this.pass.fromStore = !rough;
     const view = (rough ? this.copies : this.store).fetch(block);
     const exact = block.length <= this.gram.capacity ? costs.gram + costs.factor : Infinity;
-    const passes = Math.max(least, Math.min(exact, STEP_BUDGET) / costs.columnPass);
+    // Along a path most of the Gram block is at hand, so its price says little of the conditioning.
+    const worth = guess ? Math.max(exact, 100 * costs.columnPass) : exact;
+    const passes = Math.max(least, Math.min(worth, STEP_BUDGET) / costs.columnPass);
     const reached = this.solveOnLeader(block, (y, gradient) => {
       const quadratic = onColumns(view, this.roster.pluck(block, 'square'), gradient);
       return descend(quadratic, penalty, y, goal, passes, guess);

@@ -1,4 +1,4 @@
-import type { SavedVector } from '@proxfleet/collectives/internal';
+import { collectGarbage, type SavedVector } from '@proxfleet/collectives/internal';
 import type { Assessment, Iteration, State } from '../../driver/iteration.js';
 import { Monitor } from '../../driver/monitor.js';
 import { interrupted } from '../../driver/verdict.js';
@@ -38,6 +38,9 @@ type Position = {
 
 /** The path is never extended below this share of its first λ. */
 const LOWEST_RATIO = 1e-6;
+
+/** Entries from which a track's copies and Gram blocks are worth collecting before the next has its own. */
+const LARGE = 4e6;
 
 /** Chooses λ by K-fold cross-validation over a warm-started path. It wraps any regression method. */
 export class CrossValidation implements Iteration {
@@ -165,6 +168,7 @@ export class CrossValidation implements Iteration {
     this.track = this.trackOf(this.fit);
     const problem = this.problem();
     this.inner = this.begin(problem, { start: start && problem.operator.domain.restore(start) });
+    if ((this.model.parts.stored?.matrix.values.length ?? 0) > LARGE) collectGarbage();
   }
 
   private fitOf(track: number): Fit {
