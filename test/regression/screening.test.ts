@@ -1,6 +1,6 @@
 // Skipped columns and float32 inner work must never show in the answer. `audit` reads every column.
 import { Random } from '@proxfleet/core/internal';
-import { expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { audit, grid, randomProblem, stored, times } from '../support/lasso.js';
 import { solveOn } from '../support/nodes.js';
 
@@ -59,4 +59,43 @@ it('certifies tall columns that float32 cannot tell apart', async () => {
   expect(result.status).toBe('converged');
   expect(audit(problem, result).gap).toBeLessThan(1.001e-6);
   expect(Math.abs(result.x[0])).toBeGreaterThan(200);
+});
+
+describe('tall data, of which a loose tolerance samples the rows', () => {
+  const [rows, columns] = [40_000, 300];
+  // Only the first 384 rows of every 1,152 are sampled.
+  const unseen = (i) => i % 1152 >= 384;
+  // An exact Gram block takes one step. A good sample of 13,440 rows leaves at most
+  // (1 − √(300/13,440))⁻² − 1 = 0.38 of the error, of which 4e-6 may stay: that is 13 steps.
+  it.each([
+    ['alike rows', [3, 13], (value) => value],
+    ['a column that the sample misses', [1, 1], (value, i, j) => (j || unseen(i) ? value : 0)],
+    // Every column has the norm that the sample suggests, but the first 20 move as one elsewhere.
+    [
+      'a correlation that it misses',
+      [2, 3],
+      (value, i, j, row) => (j < 20 && unseen(i) ? row[0] : value),
+    ],
+  ])('descends to a true certificate with %s', async (_, [fewest, most], design) => {
+    const random = new Random(11);
+    const matrix = Array.from({ length: rows }, (_, i) =>
+      Array.from({ length: columns }, () => random.normal()).map((value, j, row) =>
+        design(value, i, j, row),
+      ),
+    );
+    const truth = matrix[0].map(() => 1 + random.uniform());
+    const target = times(matrix, truth).map((value) => value + random.normal());
+    const problem = { kind: 'regression', matrix, target, intercept: true };
+    const job = { ...problem, matrix: stored(matrix, 'row-major'), lambdaRatio: 0.002, tol: 2e-3 };
+    const result = await solveOn([1], job);
+    expect(result.status).toBe('converged');
+    expect(result.certificate.value).toBeCloseTo(audit(problem, result).gap, 8);
+    expect(result.iterations).toBeGreaterThanOrEqual(fewest);
+    expect(result.iterations).toBeLessThanOrEqual(most);
+    const first = await solveOn([1], { ...job, maxIter: 1 });
+    const mean = target.reduce((sum, value) => sum + value) / rows;
+    expect(first.objective).toBeLessThanOrEqual(
+      target.reduce((sum, value) => sum + (value - mean) ** 2 / 2, 1e-3),
+    );
+  });
 });

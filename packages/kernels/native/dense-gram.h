@@ -126,6 +126,7 @@ void dense(const DenseLines<T>& lines, bool across, const Selection& select,
   for (size_t top = 0; top < height; top += depth) {
     size_t rows = std::min(depth, height - top), kept = 0, places[depth];
     for (size_t k = 0; k < rows; k++) places[k] = adjust.weight(top + k) != 0 ? kept++ : depth;
+    if (kept == 0) continue;
     columns.pack(top, rows, places, panels);
     for (size_t left = 0; left < to.to; left += band)
       for (size_t i = std::max(left, to.from / tall * tall); i < to.to; i += tall)

@@ -6,7 +6,7 @@ import { check } from './checks.js';
  * filled whole, another thread takes all of its memory at once.
  */
 export function preferHugePages(
-  array: Float64Array | Float32Array | Int32Array | Int8Array | Int8Array,
+  array: Float64Array | Float32Array | Int32Array | Int8Array,
   now: boolean,
 ): void {
   check(ArrayBuffer.isView(array), 'array', 'has the wrong array type');

@@ -63,9 +63,7 @@ export abstract class BlockIteration implements RegressionIteration {
 
   step(): void {
     const { optimality, candidates } = this.report();
-    this.survey.track(this.improve(candidates, optimality));
-    this.pass.run(this.floor());
-    this.forgetReport();
+    this.moveTo(this.improve(candidates, optimality));
   }
 
   assess(): Assessment {
@@ -84,6 +82,13 @@ export abstract class BlockIteration implements RegressionIteration {
   retune(lambda: number): void {
     this.problem = { ...this.problem, lambda };
     this.pass.lower(this.floor());
+    this.forgetReport();
+  }
+
+  /** Takes x from the roster's coefficients of `block`. Collective. */
+  protected moveTo(block: Block): void {
+    this.survey.track(block);
+    this.pass.run(this.floor());
     this.forgetReport();
   }
 

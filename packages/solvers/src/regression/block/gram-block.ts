@@ -4,6 +4,7 @@ import { kernels, type Adjustment, type Lines } from '@proxfleet/kernels/interna
 import type { Columns } from '../problem.js';
 import type { ColumnStore } from './column-store.js';
 import { joined, picked, type Block, type Roster } from './roster.js';
+import type { RowSample } from './row-sample.js';
 import { emptySquare, fits, roomier } from './square-room.js';
 import { sumGram, type Panel } from './summed-gram.js';
 
@@ -14,6 +15,8 @@ export class GramBlock {
   readonly matrix = emptySquare();
   /** New entries are multiplied out in float32, at twice the speed and to seven digits. */
   single = false;
+  /** With `single`, and where the rows are dealt out, they are multiplied out on these rows alone. */
+  sample?: RowSample;
   private readonly comm: Communicator;
 
   constructor(
@@ -77,7 +80,7 @@ export class GramBlock {
     const { lines, across } = this.source.shard.operator;
     const select = picked(this.roster.id, this.columns);
     const whole = this.source.adjustment;
-    const adjustment = this.roster.adjustment(this.columns, whole, whole.mask);
+    const adjustment = this.roster.adjustment(this.columns, whole, this.sample?.mask ?? whole.mask);
     const view = { lines, across, select, adjustment };
     sumGram(this.comm, this.matrix, from, (panel) => this.multiply(this.columns, view, panel));
   }
@@ -95,7 +98,7 @@ export class GramBlock {
     for (let i = top; unit && i < bottom; i++) {
       const row = out.subarray((i - top) * stride, (i - top) * stride + i + 1);
       kernels.multiply(unit.norms.subarray(0, i + 1), row, row);
-      kernels.combine(unit.norms[i], row, 0, row, row);
+      kernels.combine(unit.norms[i] * (this.sample?.weight ?? 1), row, 0, row, row);
     }
   }
 }

@@ -14,10 +14,11 @@ import type { BlockCosts } from '../block/block-costs.js';
 import { blockMethod } from '../block/block-method.js';
 import { descend } from '../block/descent.js';
 import { DescentIteration, descentOptions as options } from '../block/descent-iteration.js';
-import { gramProduct } from '../block/gram-product.js';
 import { Homotopy } from '../block/homotopy.js';
 import { onGram } from '../block/quadratic.js';
 import { joined, type Block } from '../block/roster.js';
+import { borneOut, plausible, wellCurved } from '../block/rough-gram.js';
+import { RowSample } from '../block/row-sample.js';
 import type { Call } from '../block/survey.js';
 import { Trend } from '../block/trend.js';
 import type { Optimality } from '../certificate.js';
@@ -27,8 +28,8 @@ import type { RegressionProblem } from '../problem.js';
 /** Multiplications in a Gram block from which float32 is worth the risk of doing it twice. */
 const LARGE_GRAM = 1e9;
 
-/** A move on a float32 Gram block is trusted if it meets this share of its columns' own curvature. */
-const TRUSTED = 1e-4;
+/** Steps after which a sample of the rows has cost more passes than it saved. */
+const SAMPLED_STEPS = 20;
 
 /** Zeros that are pulled by this share of λ join the block: they may well come loose as others move. */
 const NEAR = 0.9;
@@ -38,21 +39,28 @@ const EASING = 0.15;
 
 class WorkingSet extends DescentIteration {
   private readonly wide: boolean;
+  /** Dense, with more rows than columns, and dealt out by rows. */
+  private readonly tall: boolean;
   private readonly trend = new Trend(this.roster);
   private solver?: Homotopy;
   /** Descent has spread x over like columns, each of which then cost a pivot to remove. */
   private coherent = false;
   /** The most that `eased` may raise λ to. It at least halves with each step. */
   private ceiling: number;
+  private sampledSteps = 0;
 
   constructor(problem: RegressionProblem, beginning: Beginning<z.output<typeof options>>) {
     super(problem, beginning);
     const { domain, range } = problem.operator;
     const cold = this.survey.support.length === 0;
     this.wide = range.dimension < domain.dimension;
+    this.tall = range.sharded && !this.sparse && !this.wide;
     this.ceiling = cold && this.wide ? Infinity : 0;
     const work = (range.dimension * this.gram.capacity ** 2) / 2;
-    this.gram.single = range.sharded && !this.sparse && !this.wide && work >= LARGE_GRAM;
+    this.gram.single = this.tall && work >= LARGE_GRAM;
+    const shape = { rows: range.dimension, columns: domain.dimension, held: range.length };
+    const sample = this.gram.single ? RowSample.of(shape, this.source.adjustment.mask) : undefined;
+    if (sample?.pays(this.gram.capacity, 1 / this.tolerance)) this.gram.sample = sample;
   }
 
   /**
@@ -63,7 +71,26 @@ class WorkingSet extends DescentIteration {
     return this.wide && this.problem.lambda === 0;
   }
 
+  /** A step on a sample of the rows is taken back unless all rows bear it out. */
+  override step(): void {
+    const { gram, roster } = this;
+    if (!gram.sample) return super.step();
+    const { objective } = this.assess();
+    const [x, g] = [roster.x.slice(), roster.g.slice()];
+    super.step();
+    if (!gram.sample) return;
+    const block = gram.columns;
+    const good = this.assess().objective <= objective * (1 + 1e-13) && borneOut(gram, x, g);
+    if (good && ++this.sampledSteps < SAMPLED_STEPS) return;
+    this.refineGram();
+    if (good) return;
+    for (const place of block) roster.x[place] = x[place];
+    this.moveTo(block);
+  }
+
   override retune(lambda: number): void {
+    // Along a path one Gram block serves many solves.
+    if (this.gram.sample) this.refineGram();
     this.trend.leave(this.problem.lambda, lambda);
     super.retune(lambda);
   }
@@ -73,20 +100,29 @@ class WorkingSet extends DescentIteration {
     return { ...penalty, l1: NEAR * penalty.l1 };
   }
 
-  /**
-   * The dearer a full pass is beside a block's work, the faster the block grows. On tall data that
-   * work is Gram entries, and the first block costs as much as a few passes.
-   */
+  /** The dearer a full pass is beside a block's work, the faster the block grows. */
   protected call(support: number): Call {
-    const { domain, range } = this.problem.operator;
-    const tall = range.sharded && !this.sparse && !this.wide;
-    const first = Math.ceil(Math.sqrt(domain.dimension * (tall ? 50 : 0.1)));
-    const growth = this.coherent || tall ? 1 : 3;
-    return { count: Math.max(100, first, growth * support), floor: this.floor().l1 };
+    const growth = this.coherent || this.tall ? 1 : 3;
+    return { count: Math.max(this.firstBlock(), growth * support), floor: this.floor().l1 };
+  }
+
+  /** About as many columns as make a block's work equal to that of a few passes. */
+  private firstBlock(): number {
+    const { domain } = this.problem.operator;
+    const root = (price: number) => Math.ceil(Math.sqrt(price * domain.dimension));
+    // The work is Gram entries, and each later addition reads the whole block again.
+    if (this.tall) return Math.max(256, root(this.gram.sample ? 500 : 50));
+    return Math.max(100, root(0.1));
   }
 
   protected improve(candidates: Block, optimality: Optimality): Block {
     const { survey } = this;
+    const size = survey.support.length + candidates.length;
+    if (this.sampledSteps === 0 && this.gram.sample?.pays(size, 1 / this.tolerance) === false) {
+      this.refineGram();
+      const { count } = this.call(survey.support.length);
+      candidates = survey.best(candidates, this.shrinkage(), count);
+    }
     const goal = this.goal(candidates, optimality);
     const wanted = joined(survey.support, candidates);
     const costs = this.costs(wanted);
@@ -106,6 +142,10 @@ class WorkingSet extends DescentIteration {
     const { gram } = this;
     // Columns that have gone idle stay while there is room: dropping them makes blocks zigzag.
     gram.arrange(wanted, Math.max(1.3 * wanted.length, 1024));
+    if (gram.sample && !plausible(gram)) {
+      this.refineGram();
+      gram.arrange(wanted, 0);
+    }
     const block = gram.columns;
     const small = costs.factor < 1e6;
     if (!small) this.ceiling = 0;
@@ -123,7 +163,7 @@ class WorkingSet extends DescentIteration {
       const before = nonzeros(y);
       if (!reached || small || this.underdetermined)
         (this.solver ??= new Homotopy(gram)).solve(problem, y);
-      const trusted = !gram.single || this.wellCurved(problem.anchor, y);
+      const trusted = !gram.single || wellCurved(gram, problem.anchor, y);
       if (!trusted) y.set(problem.anchor);
       return { spread: before > 1.5 * nonzeros(y), trusted };
     });
@@ -131,20 +171,17 @@ class WorkingSet extends DescentIteration {
       this.coherent ||= spread;
       return block;
     }
-    gram.single = false;
-    gram.clear();
-    this.solver = undefined;
+    this.refineGram();
     return this.solveOnGram(wanted, goal, costs);
   }
 
-  /** Whether the curvature along a move stands well clear of the Gram block's rounding. */
-  private wellCurved(from: Float64Array, to: Float64Array): boolean {
-    const [move, image] = [to.slice(), to.slice()];
-    kernels.axpy(-1, from, move);
-    gramProduct(this.gram.matrix, move, image);
-    const curvature = kernels.dot(move, image);
-    kernels.multiply(this.roster.pluck(this.gram.columns, 'square'), move, image);
-    return curvature > TRUSTED * kernels.dot(move, image);
+  /** Has the Gram block redone on all rows, or if it had them already, in float64. */
+  private refineGram(): void {
+    const { gram } = this;
+    if (gram.sample) gram.sample = undefined;
+    else gram.single = false;
+    gram.clear();
+    this.solver = undefined;
   }
 
   /**
