@@ -1,6 +1,8 @@
 // Splitting text into numbers. src/text.ts documents each kernel.
 #pragma once
 #include <cmath>
+#include <cstring>
+#include <vector>
 
 #include "background.h"
 #include "binding.h"
@@ -61,8 +63,38 @@ inline Span<Byte> textOf(Call& call) {
   return text;
 }
 
+// Numbers the distinct texts that it is shown, from 1. Once it is full, a new one gets 0.
+class Spellings {
+ public:
+  int32_t number(const Byte* text, size_t size) {
+    uint32_t hash = 0;
+    for (size_t k = 0; k < size; k++) hash = (hash ^ text[k]) * 0x9e3779b1;
+    for (size_t slot = hash >> (32 - bits);; slot = (slot + 1) % slots.size()) {
+      Entry& entry = slots[slot];
+      if (entry.number == 0) {
+        if (count < most) entry = {text, size, hash, ++count};
+        return entry.number;
+      }
+      if (entry.hash == hash && entry.size == size && std::memcmp(entry.text, text, size) == 0)
+        return entry.number;
+    }
+  }
+
+ private:
+  static constexpr int32_t bits = 12, most = 1000;
+  struct Entry {
+    const Byte* text;
+    size_t size;
+    uint32_t hash;
+    int32_t number;
+  };
+  std::vector<Entry> slots = std::vector<Entry>(1 << bits);
+  int32_t count = 0;
+};
+
 inline double splitRecords(Span<Byte> text, Byte separator, Byte decimal, Span<double> values,
-                           Span<int32_t> ends, Span<int32_t> records) {
+                           Span<int32_t> ends, Span<int32_t> words, Span<int32_t> records) {
+  Spellings spellings;
   Reader at{text.data, text.data + text.size};
   size_t count = 0;
   for (int32_t cells = 0, lines = 0; at.p < at.end; count++) {
@@ -71,6 +103,7 @@ inline double splitRecords(Span<Byte> text, Byte separator, Byte decimal, Span<d
     for (bool first = true;; first = false) {
       at.skipPadding(separator);
       if (separator == ' ' && !first && isBreak(at.peek())) break;
+      const Byte* start = at.p;
       bool quoted = at.peek() == '"' && !comment;
       at.p += quoted;
       double value = 0;
@@ -85,6 +118,7 @@ inline double splitRecords(Span<Byte> text, Byte separator, Byte decimal, Span<d
         for (; !at.atCellEnd(separator); at.p++) numeric = false;
       }
       put<double>(values, cells, numeric ? value : NAN);
+      words[cells] = numeric ? 0 : spellings.number(start, at.p - start);
       ends[cells++] = at.p - text.data;
       if (isBreak(at.peek())) break;
       at.p++;
@@ -155,8 +189,9 @@ inline Work bindRecords(Call& call) {
   Byte decimal = call.next("decimal").count(127);
   auto values = call.next("values").array();
   auto ends = call.next("ends").array<int32_t>(values.size);
+  auto words = call.next("words").array<int32_t>(values.size);
   auto records = call.next("records").array<int32_t>();
-  return [=] { return splitRecords(text, separator, decimal, values, ends, records); };
+  return [=] { return splitRecords(text, separator, decimal, values, ends, words, records); };
 }
 
 inline Work bindLibsvm(Call& call) {

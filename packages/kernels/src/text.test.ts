@@ -9,17 +9,20 @@ function records(kernels, text, marks = ',.', room = text.length + 1) {
     new Int32Array(room),
     new Int32Array(3 * room),
   ];
+  const words = new Int32Array(room);
   const count = kernels.splitRecords(
     Buffer.from(text),
     ...Buffer.from(marks),
     values,
     ends,
+    words,
     totals,
   );
   const cells = count && totals[3 * count - 3];
   return {
     values: [...values.subarray(0, cells)],
     ends: [...ends.subarray(0, cells)],
+    words: [...words.subarray(0, cells)],
     totals: [...totals.subarray(0, 3 * count)],
   };
 }
@@ -92,9 +95,17 @@ describe.each(availableBackends())('%s', (level) => {
     expect(records(kernels, '1,"2", 3 ,\r\n"a,\n""b",4x\r.5\n"open')).toEqual({
       values: [1, 2, 3, NaN, NaN, NaN, 0.5],
       ends: [1, 5, 9, 10, 20, 23, 26],
+      words: [0, 0, 0, 1, 2, 3, 0],
       totals: [4, 12, 1, 6, 24, 3, 7, 27, 4],
     });
     expect(records(kernels, '  1 \t 2  \n', ' .').values).toEqual([1, 2]);
+  });
+
+  it('gives one word to cells that are spelled alike, for the first 1,000 spellings', () => {
+    const spellings = Array.from({ length: 1200 }, (_, k) => `w${k}`);
+    const numbered = spellings.map((_, k) => (k < 1000 ? k + 1 : 0));
+    const { words } = records(kernels, `${spellings}\n${spellings.toReversed()}`);
+    expect(words).toEqual([...numbered, ...numbered.toReversed()]);
   });
 
   it('splits LIBSVM lines, and stops at a bad token', () => {
@@ -116,7 +127,15 @@ describe.each(availableBackends())('%s', (level) => {
   it('splits in the background, and rejects what it would throw', async () => {
     const [values, places] = [new Float64Array(2), (length) => new Int32Array(length)];
     const split = (text, ends = places(2)) =>
-      kernels.splitRecordsInBackground(Buffer.from(text), 44, 46, values, ends, places(6));
+      kernels.splitRecordsInBackground(
+        Buffer.from(text),
+        44,
+        46,
+        values,
+        ends,
+        ends.slice(),
+        places(6),
+      );
     expect([await split('1.5\n-2'), ...values]).toEqual([2, 1.5, -2]);
     await expect(split('1,2,3')).rejects.toThrow(RangeError);
     await expect(split('1', places(1))).rejects.toThrow(RangeError);

@@ -3,6 +3,7 @@ import { TextReader } from './text-reader.js';
 
 const [SPACE, QUOTE, HASH, PERCENT, POINT, COLON] = Buffer.from(' "#%.:');
 const INT32_MAX = 2 ** 31 - 1;
+const MOST_WORDS = 1000;
 
 function put(array: Float64Array | Int32Array, index: number, value: number): void {
   check(index < array.length, 'an output', 'is too short');
@@ -15,7 +16,8 @@ function put(array: Float64Array | Int32Array, index: number, value: number): vo
  * a comment, whose quotes mean nothing. Lines end with LF, CRLF or CR.
  *
  * Cell k ends before byte `ends[k]`. `values[k]` is its number, which may be padded or in double
- * quotes, or else NaN. Each record adds three running totals to `records`: cells, bytes and lines.
+ * quotes, or else NaN. Cells that are not numbers and are spelled alike share a `words[k]`, for the
+ * first 1,000 spellings; all others have 0. Each record adds three running totals to `records`: cells, bytes and lines.
  * A `decimal` mark that is also the separator counts only inside quotes.
  * A last record whose quotes do not close is left unread.
  */
@@ -25,12 +27,21 @@ export function splitRecords(
   decimal: number,
   values: Float64Array,
   ends: Int32Array,
+  words: Int32Array,
   records: Int32Array,
 ): number {
   check(text.length < INT32_MAX, 'text', 'is too long');
   checkCount('separator', separator, 127);
   checkCount('decimal', decimal, 127);
   checkLength('ends', ends, values.length);
+  checkLength('words', words, values.length);
+  const bytes = Buffer.from(text.buffer, text.byteOffset, text.length);
+  const spellings = new Map<string, number>();
+  const wordOf = (spelling: string) => {
+    if (spellings.size < MOST_WORDS && !spellings.has(spelling))
+      spellings.set(spelling, spellings.size + 1);
+    return spellings.get(spelling) ?? 0;
+  };
   const at = new TextReader(text);
   let count = 0;
   for (let cells = 0; !at.done; count++) {
@@ -39,6 +50,7 @@ export function splitRecords(
     for (let first = true; ; first = false) {
       at.skipPadding(separator);
       if (separator === SPACE && !first && at.atBreak()) break;
+      const start = at.position;
       const quoted = !comment && at.take(QUOTE);
       let value = at.number(quoted || decimal !== separator ? decimal : -1);
       if (quoted) {
@@ -51,6 +63,7 @@ export function splitRecords(
         for (; !at.atCellEnd(separator); at.position++) value = NaN;
       }
       put(values, cells, value);
+      words[cells] = Number.isNaN(value) ? wordOf(bytes.toString('latin1', start, at.position)) : 0;
       ends[cells++] = at.position;
       if (at.atBreak()) break;
       at.position++;

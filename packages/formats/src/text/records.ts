@@ -27,6 +27,9 @@ export class Records {
   first = 0;
   width = 0;
   private ends = new Int32Array(0);
+  /** Each cell's place in `texts`, which it shares with those spelled alike, or else 0. */
+  private words = new Int32Array(0);
+  private readonly texts = new Array<string | undefined>(1024);
   /** Running totals of cells, bytes and lines, before each record and after the last. */
   private totals = new Int32Array(3);
   private text: Buffer = Buffer.alloc(0);
@@ -54,14 +57,16 @@ export class Records {
       const room = Math.ceil(1.1 * text.length) + 1;
       this.values = new Float64Array(room);
       this.ends = new Int32Array(room);
+      this.words = new Int32Array(room);
       this.totals = new Int32Array(3 * room + 3);
     }
-    const { values, ends, totals } = this;
+    const { values, ends, words, totals } = this;
     const [separator, decimal] = Buffer.from(dialect.separator + dialect.decimal);
     this.text = text;
     this.firstLine = firstLine;
     this.index = -1;
-    return [text, separator, decimal, values, ends, totals.subarray(3)] as const;
+    this.texts.fill(undefined);
+    return [text, separator, decimal, values, ends, words, totals.subarray(3)] as const;
   }
 
   /** Moves to the next record that is not blank. */
@@ -92,6 +97,11 @@ export class Records {
 
   /** A cell's text, without quotes or padding. */
   cell(column: number): string {
+    const word = this.words[this.first + column];
+    return word > 0 ? (this.texts[word] ??= this.decode(column)) : this.decode(column);
+  }
+
+  private decode(column: number): string {
     return cells.text(this.text, this.start(column), this.ends[this.first + column]);
   }
 
