@@ -168,13 +168,14 @@ export class LinearModel {
     if (intercept)
       for (let i = 0; i < whole.length; i++) drift += (keep?.[i] ?? 1) * (whole[i] - origin);
     drift /= rows;
-    const centred = operator.comm.node.share(() => {
+    const centre = () => {
       const values = onHugePages(sharedArray(Float64Array, whole.length));
       values.set(whole);
       if (intercept) for (const shift of [origin, drift]) kernels.addConstant(-shift, values);
       if (keep) kernels.multiply(keep, values, values);
       return values;
-    });
+    };
+    const centred = intercept || keep ? operator.comm.node.share(centre) : whole;
     const targetNorm = Math.sqrt(kernels.dot(centred, centred));
     if (!Number.isFinite(targetNorm)) {
       throw new ProxfleetError(
