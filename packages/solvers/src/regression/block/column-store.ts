@@ -15,7 +15,7 @@ export interface ColumnView {
 }
 
 /** Entries sent in one round, which bounds the buffers that they pass through. */
-const BATCH = 1 << 21;
+const BATCH = 1 << 20;
 
 /**
  * Gives every node whole columns. One node with contiguous columns reads them in place; otherwise
