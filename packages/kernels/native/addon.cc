@@ -59,7 +59,7 @@ NAPI_MODULE_INIT() {
   penalties::define(all);
   thresholds::define(all);
   bounds::define(all);
-  text::define(all, {env, exports});
+  text::define(all);
   vectors::define(all);
   return exports;
 }

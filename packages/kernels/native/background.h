@@ -11,14 +11,10 @@ using Work = std::function<double()>;
 
 class Background {
  public:
-  Background(napi_env env, napi_value exports) : env(env), exports(exports) {}
-
   // Exports a function that promises the result of the work that `bind` makes of a Call.
   template <auto bind>
-  void add(const char* name) {
-    napi_value function;
-    napi_create_function(env, name, NAPI_AUTO_LENGTH, start<bind>, nullptr, &function);
-    napi_set_named_property(env, exports, name, function);
+  static void add(Exports& exports, const char* name) {
+    exports.add(name, start<bind>);
   }
 
  private:
@@ -81,7 +77,4 @@ class Background {
     for (napi_ref argument : job->arguments) napi_delete_reference(env, argument);
     napi_delete_async_work(env, job->handle);
   }
-
-  napi_env env;
-  napi_value exports;
 };

@@ -140,8 +140,12 @@ class Exports {
   // Exports `kernel`, a function of a Call that returns a double or nothing.
   template <auto kernel>
   void add(const char* name) {
+    add(name, invoke<kernel>);
+  }
+
+  void add(const char* name, napi_callback callback) {
     napi_value function;
-    napi_create_function(env, name, NAPI_AUTO_LENGTH, invoke<kernel>, nullptr, &function);
+    napi_create_function(env, name, NAPI_AUTO_LENGTH, callback, nullptr, &function);
     napi_set_named_property(env, object, name, function);
   }
 

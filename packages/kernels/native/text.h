@@ -209,11 +209,11 @@ inline double atOnce(Call& call) {
   return bind(call)();
 }
 
-inline void define(Exports& exports, Background background) {
+inline void define(Exports& exports) {
   exports.add<atOnce<bindRecords>>("splitRecords");
   exports.add<atOnce<bindLibsvm>>("splitLibsvm");
-  background.add<bindRecords>("splitRecordsInBackground");
-  background.add<bindLibsvm>("splitLibsvmInBackground");
+  Background::add<bindRecords>(exports, "splitRecordsInBackground");
+  Background::add<bindLibsvm>(exports, "splitLibsvmInBackground");
 }
 
 }  // namespace text
