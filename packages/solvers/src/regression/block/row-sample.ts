@@ -19,38 +19,46 @@ export class RowSample {
   /** Rows that each sampled one stands for. */
   readonly weight: number;
 
-  /** None if the matrix has too few rows to spare any. `kept` marks this rank's rows that count. */
-  static of(shape: Shape, kept?: Float64Array): RowSample | undefined {
-    const stride = Math.min(STRIDES.most, Math.floor(shape.rows / (ROWS * shape.columns)));
-    return stride < STRIDES.least ? undefined : new RowSample(shape, stride, kept);
+  /**
+   * None if the matrix has too few rows to spare any, or if it would not pay even on the largest
+   * block, of `size` columns. `kept` marks this rank's rows that count.
+   */
+  static of(task: Task, size: number, kept?: Float64Array): RowSample | undefined {
+    const stride = Math.min(STRIDES.most, Math.floor(task.rows / (ROWS * task.columns)));
+    const worthwhile = stride >= STRIDES.least && pays(task, stride, size);
+    return worthwhile ? new RowSample(task, stride, kept) : undefined;
   }
 
   private constructor(
-    private readonly shape: Shape,
+    private readonly task: Task,
     private readonly stride: number,
     kept?: Float64Array,
   ) {
-    const { held } = shape;
+    const { held } = task;
     const mask = (this.mask = new Float64Array(held));
     for (let top = 0; top < held; top += stride * BAND) mask.fill(1, top, top + BAND);
     if (kept) kernels.multiply(kept, mask, mask);
     this.weight = (kept ? kernels.sum(kept) : held) / Math.max(1, kernels.sum(mask));
   }
 
-  /**
-   * Whether a block of `size` columns would lose a `factor` of its error sooner by steps on the
-   * sample than by its exact Gram matrix. A step leaves about √(size / sampled rows) of the error.
-   */
-  pays(size: number, factor: number): boolean {
-    const { rows, columns } = this.shape;
-    const steps = (2 * Math.log(factor)) / Math.log(rows / this.stride / size);
-    return steps < 1 + size ** 2 / (GRAM_SPEED * columns);
+  pays(size: number): boolean {
+    return pays(this.task, this.stride, size);
   }
 }
 
-interface Shape {
+/**
+ * Whether a block of `size` columns would reach the tolerance sooner by steps on a sample than by
+ * its exact Gram matrix. A step leaves about √(size / sampled rows) of the error.
+ */
+function pays({ rows, columns, tolerance }: Task, stride: number, size: number): boolean {
+  const steps = (2 * Math.log(1 / tolerance)) / Math.log(rows / stride / size);
+  return steps < 1 + size ** 2 / (GRAM_SPEED * columns);
+}
+
+interface Task {
   rows: number;
   columns: number;
   /** The rows of this rank. */
   held: number;
+  tolerance: number;
 }

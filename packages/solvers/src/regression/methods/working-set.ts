@@ -58,9 +58,14 @@ class WorkingSet extends DescentIteration {
     this.ceiling = cold && this.wide ? Infinity : 0;
     const work = (range.dimension * this.gram.capacity ** 2) / 2;
     this.gram.single = this.tall && work >= LARGE_GRAM;
-    const shape = { rows: range.dimension, columns: domain.dimension, held: range.length };
-    const sample = this.gram.single ? RowSample.of(shape, this.source.adjustment.mask) : undefined;
-    if (sample?.pays(this.gram.capacity, 1 / this.tolerance)) this.gram.sample = sample;
+    const { gram, tolerance, source } = this;
+    const task = {
+      rows: range.dimension,
+      columns: domain.dimension,
+      held: range.length,
+      tolerance,
+    };
+    if (gram.single) gram.sample = RowSample.of(task, gram.capacity, source.adjustment.mask);
   }
 
   /**
@@ -118,7 +123,7 @@ class WorkingSet extends DescentIteration {
   protected improve(candidates: Block, optimality: Optimality): Block {
     const { survey } = this;
     const size = survey.support.length + candidates.length;
-    if (this.sampledSteps === 0 && this.gram.sample?.pays(size, 1 / this.tolerance) === false) {
+    if (this.sampledSteps === 0 && this.gram.sample?.pays(size) === false) {
       this.refineGram();
       const { count } = this.call(survey.support.length);
       candidates = survey.best(candidates, this.shrinkage(), count);
